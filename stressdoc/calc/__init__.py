@@ -1,0 +1,1 @@
+"""Parses calculations and evaluates them into steps. Knows nothing of files or pages."""

@@ -1,0 +1,245 @@
+"""A step's formula with its numbers put in, to enough digits that they give its result."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from stressdoc.calc import functions, tree
+from stressdoc.calc.evaluator import Evaluator
+from stressdoc.calc.numbers import format_margin, format_number
+from stressdoc.calc.steps import Binding, Step
+from stressdoc.calc.tree import Node
+from stressdoc.calc.units import ANY
+from stressdoc.calc.values import Entries, Grid, Quantity, Table, Text, Truth, Value, need_truth
+from stressdoc.diagnostics import InputError, Span
+
+LONGEST_LIST = 12
+"""A longer vector is never written out inside a formula."""
+_ALL_DIGITS = 17
+_GIVEN_DIGITS = 7  # a spreadsheet's computed cell has 15, which would only be noise
+
+
+@dataclass(frozen=True)
+class Worked:
+    numbers: Node
+    """Long vectors and tables stay as names."""
+    conditions: tuple[tuple[Node, bool], ...]
+    """Each test that chose a branch, with its numbers and its answer."""
+    result: Value
+
+
+def as_typed(step: Step) -> Node | None:
+    """The literal that the analyst typed for this value, if it prints as that."""
+    while step.repeats:
+        step = step.repeats
+    if (
+        step.kind not in ("input", "argument")
+        or step.tree is None
+        or not tree.is_literal(step.tree)
+    ):
+        return None
+    typed = Evaluator({}).evaluate(step.tree)
+    if isinstance(typed, Quantity) and isinstance(step.value, Quantity):
+        return step.tree if typed.unit in (step.value.unit, ANY) else None
+    return step.tree
+
+
+def literal(value: Value, digits: int, span: Span) -> Node | None:
+    """A tree that spells out `value`, unless it is too long for that."""
+    if not isinstance(value, Entries):
+        return None
+    unit = value.unit if isinstance(value, Quantity) and value.unit.factors else None
+    if value.is_vector:
+        if len(value.data) > LONGEST_LIST:
+            return None
+        bare = Quantity(value.data) if isinstance(value, Quantity) else value
+        items = [literal(bare.at(position), digits, span) for position in range(len(value.data))]
+        return tree.ListOf(span, tuple(item for item in items if item), unit)
+    if isinstance(value, Truth):
+        return tree.Constant(span, "true" if value.data else "false")
+    if isinstance(value, Text):
+        return tree.String(span, str(value.data))
+    text = format_number(abs(value.data), digits)
+    number = tree.Number(span, text, float(text), unit)
+    return tree.Unary(span, "-", number) if value.data < 0 else number
+
+
+def work(step: Step, position: int | None = None) -> Worked:
+    """The numbers of `step`; for a vector, those of the entry at `position`."""
+    assert step.tree is not None
+    result = step.value
+    label = None
+    if position is not None and isinstance(result, Entries):
+        label = result.labels.names[position] if result.labels else None
+        result = result.at(position)
+    elif position is not None and isinstance(result, Grid):
+        cases = result.items[0].labels
+        label = cases.names[position] if cases else None
+    extra = 0
+    while True:
+        filler = _Filler(step.bindings, position, label, extra)
+        numbers = filler.fill(step.tree, whole=False)
+        worked = Worked(numbers, tuple(filler.conditions), result)
+        if not filler.rounded or _agrees(step, worked, Evaluator(filler.bindings)):
+            return worked
+        extra += 1
+
+
+def _agrees(step: Step, worked: Worked, evaluator: Evaluator) -> bool:
+    """Whether a checker who keys in the printed numbers gets the printed result."""
+    if step.kind == "root":
+        return True
+    exact = worked.result
+    try:
+        for test, answer in worked.conditions:
+            if np.any(need_truth(evaluator.evaluate(test), "`if`").data != answer):
+                return False
+        keyed = evaluator.evaluate(worked.numbers)
+    except InputError as error:
+        if error.code in ("label-mismatch", "length-mismatch"):
+            return True  # more digits would not help
+        return step.kind == "margin" and isinstance(exact, Quantity) and bool(exact.data == np.inf)
+    if not (isinstance(keyed, Entries) and isinstance(exact, Entries)):
+        return True
+    if np.shape(keyed.data) != np.shape(exact.data):  # a function's body still reads every case
+        return True
+    if not (isinstance(keyed, Quantity) and isinstance(exact, Quantity)):
+        return bool(np.array_equal(keyed.data, exact.data))
+    if step.kind == "margin":
+        return format_margin(keyed.base) == format_margin(exact.data)
+    for ours, theirs in np.broadcast(exact.data, keyed.to(exact.unit).data):
+        printed = float(format_number(ours, step.digits))
+        last_digit = 10 ** (np.floor(np.log10(abs(printed))) + 1 - step.digits) if printed else 0
+        if printed != theirs and not abs(printed - theirs) <= last_digit:
+            return False
+    return True
+
+
+class _Filler:
+    def __init__(
+        self, bindings: Mapping[Node, Binding], position: int | None, label: str | None, extra: int
+    ) -> None:
+        self.evaluator = Evaluator(bindings)
+        self.bindings = dict(bindings)
+        self.position, self.label, self.extra = position, label, extra
+        self.conditions: list[tuple[Node, bool]] = []
+        self.rounded = False
+        """Whether more digits could be shown."""
+
+    def fill(self, node: Node, *, whole: bool) -> Node:
+        """`whole` is true inside a reduction, which reads every case."""
+        if isinstance(node, tree.Name | tree.Index | tree.Attribute):
+            return self._value(node, whole) or node
+        if isinstance(node, tree.ListOf) and self.position is not None and not whole:
+            return self._list(node)
+        if isinstance(node, tree.Conditional) and (taken := self._branch(node, whole)):
+            return taken
+        if isinstance(node, tree.Call) and self._reduces_cases(node):
+            whole = True
+        filled = tree.map_children(node, lambda child: self.fill(child, whole=whole))
+        if node in self.bindings:
+            self.bindings[filled] = self.bindings[node]
+        return filled
+
+    def _attempt(self, node: Node) -> Value:
+        # A branch that was not taken may hold what cannot be evaluated; it stays as names.
+        with suppress(InputError, KeyError):
+            return self.evaluator.evaluate(node)
+        return None
+
+    def _reduces_cases(self, call: tree.Call) -> bool:
+        if call in self.bindings:  # the analyst's function may reduce its arguments
+            return _reduces(self.bindings[call].step)
+        return functions.is_reduction(call) and not isinstance(
+            self._attempt(call.arguments[0]), Grid
+        )
+
+    def _pick(self, value: Value) -> Value:
+        if self.position is None:
+            return value
+        if isinstance(value, Grid):
+            picked = [self._pick(item) for item in value.items]
+            data = [item.data for item in picked if isinstance(item, Quantity)]
+            return Quantity(np.array(data), None, value.items[0].unit)
+        if not isinstance(value, Entries) or not value.is_vector:
+            return value
+        if value.labels and self.label is not None:
+            position = value.labels.positions.get(self.label)
+            return None if position is None else value.at(position)
+        return value.at(self.position) if self.position < len(value.data) else None
+
+    def _value(self, node: Node, whole: bool) -> Node | None:
+        value = self._attempt(node)
+        source = next((self.bindings[n].step for n in tree.walk(node) if n in self.bindings), None)
+        picked = value if whole else self._pick(value)
+        typed = as_typed(source) if source and not isinstance(source.value, Table) else None
+        if typed and picked is value and isinstance(node, tree.Name):
+            return typed if _length(value) <= LONGEST_LIST else None
+        digits = min((source.digits if source else _ALL_DIGITS) + self.extra, _ALL_DIGITS)
+        if isinstance(picked, Quantity) and not picked.is_vector and _is_given(source):
+            digits = min(_own_digits(picked.data), max(digits, _GIVEN_DIGITS))
+        if isinstance(picked, Quantity):
+            self.rounded |= self.extra < _ALL_DIGITS
+        # Labels are dropped with the names, so lists of cases could no longer be matched up.
+        if isinstance(picked, Entries) and picked.labels:
+            return None
+        return literal(picked, digits, node.span)
+
+    def _list(self, node: tree.ListOf) -> Node:
+        value = self._attempt(node)
+        if isinstance(value, Grid) or self.position is None or self.position >= len(node.items):
+            return tree.map_children(node, lambda child: self.fill(child, whole=False))
+        item = self.fill(node.items[self.position], whole=False)
+        if node.unit is None:
+            return item
+        picked = self._pick(value)
+        digits = _own_digits(picked.data) if isinstance(picked, Quantity) else _ALL_DIGITS
+        return literal(picked, digits, node.span) or node
+
+    def _branch(self, node: tree.Conditional, whole: bool) -> Node | None:
+        test = self._attempt(node.test)
+        test = test if whole else self._pick(test)
+        if not isinstance(test, Truth) or test.is_vector:
+            return None
+        self.conditions.append((self.fill(node.test, whole=whole), bool(test.data)))
+        taken = self.fill(node.then if test.data else node.otherwise, whole=whole)
+        unit = getattr(self._attempt(node), "unit", None)
+        if isinstance(taken, tree.Number) and not taken.value and unit and unit.factors:
+            return replace(taken, unit=taken.unit or unit)
+        return taken
+
+
+def _reduces(function: Step) -> bool:
+    assert function.tree is not None
+    return any(
+        isinstance(node, tree.Index)
+        or functions.is_reduction(node)
+        or (
+            isinstance(node, tree.Call)
+            and node in function.bindings
+            and _reduces(function.bindings[node].step)
+        )
+        for node in tree.walk(function.tree)
+    )
+
+
+def _length(value: Value) -> int:
+    return len(value.data) if isinstance(value, Entries) and value.is_vector else 1
+
+
+def _is_given(source: Step | None) -> bool:
+    """Whether the value was typed or imported, and so is shown in full and not rounded."""
+    while source and source.repeats:
+        source = source.repeats
+    if source is None:
+        return False
+    return bool(as_typed(source)) or (isinstance(source.value, Table) and source.kind == "method")
+
+
+def _own_digits(number: float) -> int:
+    """The significant figures that a typed or imported number has."""
+    mantissa = f"{abs(number):.11e}".partition("e")[0]
+    digits = max(len(mantissa.replace(".", "").rstrip("0")), 1)
+    return max(digits, min(len(f"{abs(number):.0f}"), 6)) if np.isfinite(number) else 1

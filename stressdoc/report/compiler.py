@@ -1,0 +1,57 @@
+"""Runs the stages from a path to a compiled report."""
+
+from pathlib import Path
+
+from stressdoc import data
+from stressdoc.calc.program import Program, calculating
+from stressdoc.calc.statements import parse_section
+from stressdoc.diagnostics import Diagnostics
+from stressdoc.report.completeness import check_completeness
+from stressdoc.report.linking import Linker, number_references
+from stressdoc.report.model import Report
+from stressdoc.report.numbering import Places, SectionNumberer
+from stressdoc.report.outline import arrange
+from stressdoc.report.warnings import answer_warnings, presentable
+from stressdoc.solvers.registry import Methods
+from stressdoc.source.blocks import CalcBlock
+from stressdoc.source.sections import Source, read_source
+
+
+def compile_report(path: Path, *, strict: bool = False) -> Report:
+    """Read and evaluate the report at `path`. Bad input ends up in its diagnostics."""
+    found = Diagnostics()
+    with calculating():
+        return _compile(read_source(path, found), found, strict)
+
+
+def _compile(source: Source, found: Diagnostics, strict: bool) -> Report:
+    settings, folder = source.settings, source.folder
+    arranged = arrange(source, found) if source.sections else []
+    parsed = {
+        section.id: parse_section([b for b in section.blocks if isinstance(b, CalcBlock)], found)
+        for section in source.sections
+    }
+    program = Program(parsed, Methods(data.methods(folder)), settings, found)
+    program.run()
+
+    places = Places()
+    sections = [SectionNumberer(a, program, folder, places, found).section() for a in arranged]
+    steps = {identifier: program.steps[identifier] for identifier in places.steps}
+    references = number_references(settings, steps.values())
+    cited = {key: references[reference] for key, reference in settings.references.items()}
+    # Settings that would not parse lose their references, which is no fault of the citations.
+    lost = not cited and any(problem.code in ("settings", "encoding") for problem in found)
+    resolved = Linker(sections, program, places, None if lost else cited, found).resolve()
+    if not found.has_errors:  # a step that failed would be reported again as missing
+        check_completeness(source, sections, steps, found)
+    remaining, accepted = answer_warnings(source, steps.values(), found)
+    return Report(
+        source,
+        tuple(sections),
+        steps,
+        places.steps,
+        resolved,
+        references,
+        presentable(source, remaining, strict=strict),
+        tuple(accepted),
+    )

@@ -1,0 +1,5 @@
+"""Fatigue and damage tolerance."""
+
+from stressdoc.solvers import Solver
+
+SOLVERS: tuple[Solver, ...] = ()

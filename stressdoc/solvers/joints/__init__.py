@@ -1,0 +1,5 @@
+"""Fastened and bonded joints."""
+
+from stressdoc.solvers import Solver
+
+SOLVERS: tuple[Solver, ...] = ()

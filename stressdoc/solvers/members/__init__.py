@@ -1,0 +1,5 @@
+"""Statics, members and stability."""
+
+from stressdoc.solvers import Solver
+
+SOLVERS: tuple[Solver, ...] = ()

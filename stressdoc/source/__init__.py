@@ -1,0 +1,1 @@
+"""Reads a report's files, keeping positions. Knows nothing of arithmetic."""

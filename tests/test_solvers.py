@@ -1,0 +1,41 @@
+"""What every solver must do: meet its reference values, run its example, and be in the docs."""
+
+import pytest
+
+from stressdoc.solvers.registry import families, installed
+from tests import validation
+from tests.helpers import built_text, calc, check, note
+
+CASES = [case for module in validation.modules() for case in module.CASES]
+SOLVERS = list(installed())
+
+
+def test_every_family_loads():
+    assert [why for why in families().values() if isinstance(why, str)] == []
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.title)
+def test_reference_values(case):
+    for row, computed in zip(case.expected, case.computed(), strict=True):
+        allowed = row.tolerance * (abs(row.value) or 1)
+        assert computed == row.value or abs(computed - row.value) <= allowed, (row, computed)
+
+
+@pytest.mark.parametrize("solver", SOLVERS, ids=lambda solver: solver.name)
+def test_example_runs_clean_and_calls_its_solver(solver):
+    results = check(solver.example)
+    assert (results.status, results.diagnostics) == (0, ())
+    assert f"{solver.name}(" in solver.example
+
+
+@pytest.mark.parametrize("family", families())
+@pytest.mark.parametrize("settings", ['units = "US"', 'language = "ja"'])
+def test_examples_print(tmp_path, family, settings):
+    files = {
+        f"sections/{at}-s{at}.md": f"# Structure {at}\n\n{calc(solver.example)}"
+        for at, solver in enumerate(families()[family])
+    }
+    toml = f'number = "1"\ntitle = "Examples"\nrevision = "A"\n{settings}'
+    text = built_text(note(tmp_path, "", {"report.toml": toml, **files}).parent)
+    for solver in families()[family]:
+        assert solver.name in text
