@@ -3,6 +3,7 @@
 import math
 from dataclasses import asdict, dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -77,8 +78,10 @@ class FatigueResult:
 class Results:
     """An evaluated report."""
 
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: Report, output: Path | None = None) -> None:
         self._report = report
+        self.output = output
+        """The file that `build` wrote, if it wrote one."""
 
     @property
     def status(self) -> int:

@@ -45,6 +45,8 @@ class Margin:
     factor: float
     position: int | None
     """Where the critical case stands in the step's vector."""
+    every_case: tuple[Quantity, Quantity]
+    """The allowable and the applied value, in the order of the step's vector."""
     case: str | None = None
     mode: str = ""
     location: str = ""

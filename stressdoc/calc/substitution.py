@@ -178,8 +178,8 @@ class _Filler:
         if typed and picked is value and isinstance(node, tree.Name):
             return typed if _length(value) <= LONGEST_LIST else None
         digits = min((source.digits if source else _ALL_DIGITS) + self.extra, _ALL_DIGITS)
-        if isinstance(picked, Quantity) and not picked.is_vector and _is_given(source):
-            digits = min(_own_digits(picked.data), max(digits, _GIVEN_DIGITS))
+        if isinstance(picked, Quantity) and not picked.is_vector:
+            digits = given_digits(source, picked.data, digits) or digits
         if isinstance(picked, Quantity):
             self.rounded |= self.extra < _ALL_DIGITS
         # Labels are dropped with the names, so lists of cases could no longer be matched up.
@@ -229,13 +229,13 @@ def _length(value: Value) -> int:
     return len(value.data) if isinstance(value, Entries) and value.is_vector else 1
 
 
-def _is_given(source: Step | None) -> bool:
-    """Whether the value was typed or imported, and so is shown in full and not rounded."""
+def given_digits(source: Step | None, number: float, digits: int) -> int | None:
+    """The figures of a number that was typed or imported, and so is shown as it stands."""
     while source and source.repeats:
         source = source.repeats
-    if source is None:
-        return False
-    return bool(as_typed(source)) or (isinstance(source.value, Table) and source.kind == "method")
+    if source and (as_typed(source) or (isinstance(source.value, Table) and source.outcome)):
+        return min(_own_digits(number), max(digits, _GIVEN_DIGITS))
+    return None
 
 
 def _own_digits(number: float) -> int:

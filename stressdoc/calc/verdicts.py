@@ -121,9 +121,12 @@ def _critical_case(
 ) -> Margin:
     position = int(np.argmin(value.data)) if value.is_vector else None
 
-    def critical(quantity: Quantity) -> Quantity:
+    def in_order(quantity: Quantity) -> Quantity:
         (_, data), _ = align([value, quantity])
-        return Quantity(data, None, quantity.unit).at(position or 0)
+        return Quantity(data, None, quantity.unit)
+
+    def critical(quantity: Quantity) -> Quantity:
+        return in_order(quantity).at(position or 0)
 
     required = arguments.plain("required", 0)
     if required.is_vector or required.data < 0:
@@ -148,6 +151,7 @@ def _critical_case(
         critical(applied),
         float(critical(arguments.plain("factor", 1)).data),
         position,
+        (in_order(allowable), in_order(applied)),
         case,
         arguments.text("mode"),
         arguments.text("location"),

@@ -1,11 +1,14 @@
 """The commands that start, check and build a report."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
 from stressdoc.cli.terminal import print_json, print_results, refusing, say
+
+if TYPE_CHECKING:
+    from stressdoc.results import Results
 
 commands = typer.Typer()
 
@@ -17,15 +20,60 @@ Json = Annotated[bool, typer.Option("--json", help="Print JSON and nothing else.
 
 
 @commands.command()
-def check(path: ReportPath, as_json: Json = False, strict: Strict = False) -> None:
+def new(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
+    language: Annotated[str, typer.Option(help="en or ja.")] = "en",
+) -> None:
+    """Start a report that builds."""
+    from stressdoc.starter import start_report
+
+    with refusing():
+        start_report(folder, language)
+    say(f"Started a report in {folder}. Next: stressdoc build {folder}")
+
+
+@commands.command()
+def check(
+    path: ReportPath,
+    as_json: Json = False,
+    strict: Strict = False,
+    margins: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Export the margins to .csv or .xlsx.")
+    ] = None,
+) -> None:
     """Evaluate a report, and print its margins and diagnostics."""
     from stressdoc import api
 
     results = api.check(path, strict=strict)
+    if margins and results.status != 2:
+        results = api.export_margins(results, margins)
+    _finish(results, as_json)
+
+
+@commands.command()
+def build(
+    path: ReportPath,
+    output: Annotated[
+        Path | None,
+        typer.Option("-o", "--output", metavar="FILE", help="A .pdf or a self-contained .html."),
+    ] = None,
+    strict: Strict = False,
+    no_cache: Annotated[bool, typer.Option("--no-cache", help="Lay out every page anew.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Write the report; by default, as a PDF in its own folder."""
+    from stressdoc import api
+
+    _finish(api.build(path, output, strict=strict, cache=not no_cache), as_json)
+
+
+def _finish(results: "Results", as_json: bool) -> NoReturn:
     if as_json:
         print_json(results.to_dict())
     else:
         print_results(results)
+        if results.output:
+            say(f"Wrote {results.output}")
     raise typer.Exit(results.status)
 
 

@@ -1,0 +1,1 @@
+"""Turns a compiled report into maths, drawings, HTML and PDF. Evaluates nothing anew."""

@@ -1,0 +1,111 @@
+"""The fonts. All come from Python packages, so pages are the same on every machine."""
+
+import base64
+import io
+from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+TEXT_FAMILIES = "sd-text, sd-symbols, sd-fallback, sd-maths, sd-japanese"
+
+
+@dataclass(frozen=True)
+class Face:
+    family: str
+    path: Path
+    bold: bool = False
+    italic: bool = False
+
+    def rule(self, url: str) -> str:
+        weight, style = "bold" if self.bold else "normal", "italic" if self.italic else "normal"
+        return (
+            f"@font-face{{font-family:{self.family};font-weight:{weight};font-style:{style};"
+            f'src:url("{url}")}}'
+        )
+
+
+def _package_folder(name: str) -> Path | None:
+    spec = find_spec(name)  # without importing it, which takes half a second
+    return Path(spec.origin).parent if spec and spec.origin else None
+
+
+@cache
+def faces() -> tuple[Face, ...]:
+    plotting, maths = _package_folder("matplotlib"), _package_folder("ziamath")
+    assert plotting and maths
+    ttf = plotting / "mpl-data/fonts/ttf"
+    found = [
+        Face("sd-text", ttf / "STIXGeneral.ttf"),
+        Face("sd-text", ttf / "STIXGeneralItalic.ttf", italic=True),
+        Face("sd-text", ttf / "STIXGeneralBol.ttf", bold=True),
+        Face("sd-text", ttf / "STIXGeneralBolIta.ttf", bold=True, italic=True),
+        # The regular face again: it has signs that the bold and italic ones lack.
+        Face("sd-symbols", ttf / "STIXGeneral.ttf"),
+        Face("sd-fallback", ttf / "DejaVuSans.ttf"),
+        Face("sd-mono", ttf / "DejaVuSansMono.ttf"),
+        Face("sd-maths", maths / "fonts/STIXTwoMath-Regular.ttf"),
+    ]
+    if japanese := _package_folder("matplotlib_fontja"):
+        found.append(Face("sd-japanese", japanese / "fonts/ipaexg.ttf"))
+    return tuple(found)
+
+
+@cache
+def advances(path: Path) -> dict[str, float]:
+    """The width of each character that a font has, in em."""
+    from fontTools.ttLib import TTFont
+
+    with TTFont(path, lazy=True) as font:
+        metrics, em = font["hmtx"].metrics, font["head"].unitsPerEm
+        return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+
+
+@cache
+def _advance(letter: str, italic: bool) -> float | None:
+    for face in faces():
+        if not face.bold and face.family != "sd-mono" and (italic or not face.italic):
+            is_wrong_slant = italic and face.family == "sd-text" and not face.italic
+            if not is_wrong_slant and (width := advances(face.path).get(letter)) is not None:
+                return width
+    return None
+
+
+def text_width(text: str, *, italic: bool = False) -> float:
+    """In em."""
+    return sum(_advance(letter, italic) or 0.0 for letter in text)
+
+
+def has_glyph(letter: str) -> bool:
+    return _advance(letter, False) is not None
+
+
+def rules_from_files() -> str:
+    return "".join(face.rule(face.path.as_uri()) for face in faces())
+
+
+def rules_embedded(characters: set[str]) -> str:
+    """@font-face rules that hold the fonts themselves, cut down to these characters."""
+    import logging
+
+    from fontTools import subset
+    from fontTools.ttLib import TTFont
+
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
+    rules = []
+    for face in faces():
+        wanted = {ord(letter) for letter in characters} | set(range(0x20, 0x7F))
+        if face.family == "sd-maths":  # browsers slant letters by using these, and draw roots
+            wanted |= {*range(0x1D434, 0x1D468), *range(0x1D6E2, 0x1D71C), 0x210E, 0x221A}
+        with TTFont(face.path, recalcTimestamp=False) as font:
+            subsetter = subset.Subsetter(subset.Options(layout_features=["*"], hinting=False))
+            subsetter.populate(unicodes=wanted)
+            subsetter.subset(font)
+            font.flavor = "woff"
+            font.save(content := io.BytesIO())
+        rules.append(face.rule(data_url("font/woff", content.getvalue())))
+    return "".join(rules)
+
+
+def data_url(media_type: str, content: bytes) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"

@@ -1,0 +1,1 @@
+"""Pages: WeasyPrint lays them out, Typst sets their equations, and pikepdf joins the two."""

@@ -1,0 +1,119 @@
+"""Lays out the parts, and joins them into one PDF with links, bookmarks and page labels."""
+
+import io
+from collections.abc import Callable, Sequence
+
+import pikepdf
+from markupsafe import Markup
+
+from stressdoc import __version__
+from stressdoc.render.parts import FRONT, OPENING, Composer, Part, Plan
+from stressdoc.render.pdf import engine
+from stressdoc.render.pdf.layout import Job, LaidOut, lay_out
+from stressdoc.render.template_files import environment, stylesheet
+
+Finish = Callable[[pikepdf.Pdf], None]
+_ROOM_ABOVE = 12
+
+
+def pdf_document(composer: Composer, finish: Finish | None = None) -> bytes:
+    """`finish` may add to the joined PDF before it is saved."""
+    engine.weasyprint()
+    plans = composer.plans()
+    laid_out = _lay_out_all(composer, plans)
+    pdf = pikepdf.new()
+    sources = [pikepdf.open(io.BytesIO(part.pdf)) for part in laid_out]
+    for source in sources:
+        for page in source.pages:
+            pdf.pages.append(page)
+    _add_navigation(pdf, plans, laid_out)
+    settings, running = composer.report.settings, composer.running_text()
+    pdf.Root.Lang = pikepdf.String(settings.language)
+    pdf.docinfo["/Title"] = ": ".join(filter(None, (running["identity"], running["title"])))
+    pdf.docinfo["/Producer"] = f"stressdoc {__version__}"
+    if finish:
+        finish(pdf)
+    pdf.save(
+        content := io.BytesIO(),
+        deterministic_id=True,
+        min_version="1.7",
+        object_stream_mode=pikepdf.ObjectStreamMode.generate,
+        stream_decode_level=pikepdf.StreamDecodeLevel.none,
+    )
+    return content.getvalue()
+
+
+def _job(composer: Composer, part: Part) -> Job:
+    settings = composer.report.settings
+    running = {key: _css_string(text) for key, text in composer.running_text().items()}
+    html = (
+        environment()
+        .get_template("pdf_part.html")
+        .render(
+            settings=settings,
+            running=running,
+            part=part,
+            prefix=_css_string(part.page_prefix),
+            body=Markup(part.html),
+        )
+    )
+    return Job(html, stylesheet("report", "print") + composer.overrides.stylesheet, part.equations)
+
+
+def _css_string(text: str) -> Markup:
+    return Markup('"' + "".join(f"\\{ord(letter):06x}" for letter in text) + '"')
+
+
+def _lay_out_all(composer: Composer, plans: Sequence[Plan]) -> list[LaidOut]:
+    """The contents and the margin summary give page numbers, so they come last."""
+    pages: dict[str, str] = {}
+    done: dict[str, LaidOut] = {}
+
+    def record(plan: Plan, result: LaidOut) -> None:
+        done[plan.name] = result
+        pages.update(
+            {name: f"{plan.page_prefix}{at + 1}" for name, (at, _) in result.anchors.items()}
+        )
+
+    for plan in plans:
+        if plan.name not in (FRONT, OPENING):
+            record(plan, lay_out(_job(composer, composer.part(plan, {}))))
+    for plan in reversed(plans):
+        previous = None
+        # A margin in the opening chapters is listed with a page of the opening itself.
+        for _ in range(4 if plan.name == OPENING else plan.name == FRONT):
+            if (part := composer.part(plan, pages)) == previous:
+                break
+            record(plan, lay_out(_job(composer, previous := part)))
+    return [done[plan.name] for plan in plans]
+
+
+def _add_navigation(pdf: pikepdf.Pdf, plans: Sequence[Plan], parts: Sequence[LaidOut]) -> None:
+    pages = [page.obj for page in pdf.pages]
+    destinations: dict[str, pikepdf.Array] = {}
+    labels: list[object] = []
+    first = 0
+    with pdf.open_outline() as outline:
+        trail = [(0, outline.root)]
+        for plan, part in zip(plans, parts, strict=True):
+
+            def place(at: int, top: float, first: int = first) -> pikepdf.Array:
+                return pikepdf.Array(
+                    [pages[first + at], pikepdf.Name.XYZ, 0, round(top) + _ROOM_ABOVE, 0]
+                )
+
+            destinations |= {name: place(*at) for name, at in part.anchors.items()}
+            for level, title, at, top in part.bookmarks:
+                while trail[-1][0] >= level:
+                    trail.pop()
+                item = pikepdf.OutlineItem(" ".join(title.split()), place(at, top))
+                item.is_closed = level > 1
+                trail[-1][1].append(item)
+                trail.append((level, item.children))
+            style = pikepdf.Name("/r" if plan.name == FRONT else "/D")
+            labels += [first, pikepdf.Dictionary(S=style, P=plan.page_prefix)]
+            first += part.page_count
+    names = [entry for name in sorted(destinations) for entry in (name, destinations[name])]
+    pdf.Root.Names = pikepdf.Dictionary(Dests=pdf.make_indirect(pikepdf.Dictionary(Names=names)))
+    pdf.Root.PageLabels = pikepdf.Dictionary(Nums=labels)
+    pdf.Root.PageMode = pikepdf.Name.UseOutlines
