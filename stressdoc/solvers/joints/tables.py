@@ -140,7 +140,7 @@ class Lookup:
             if not w.given(f"t_{end}"):
                 w.put(f"t_{end}", read("t", "mm", rows), "mm", side, depends=depends)
             w.put(f"{name}_{end}", read(name, unit, rows), unit, side, depends=depends)
-        a, b = ends
+        a, b = ends[0], ends[1]
         formula = f"{name}_{a} + ({name}_{b} - {name}_{a}) * (t - t_{a}) / (t_{b} - t_{a})"
         if np.any(below == above):
             formula += f" if t_{b} > t_{a} else {name}_{a}"
