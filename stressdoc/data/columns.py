@@ -17,7 +17,7 @@ from stressdoc.data.headings import Heading, header_unit, is_header_unit
 from stressdoc.data.layout import Layout
 from stressdoc.diagnostics import InputError
 from stressdoc.source.tables.numerals import Numeral, marks_shown, read_numeral
-from stressdoc.source.tables.sheet import Cell, Sheet, Unsaved, cell_text, fault_of
+from stressdoc.source.tables.sheet import Cell, Percentage, Sheet, Unsaved, cell_text, fault_of
 
 Rows = NDArray[np.intp]
 _NOT_IN_PLAIN_NUMBERS = re.compile(r"[^-+.0-9eE \n]")
@@ -39,7 +39,10 @@ class Column:
     @cached_property
     def cells(self) -> list[Cell]:
         at, rows = self._position, self._columns.rows
-        return [row[at] if at < len(row) else "" for row in rows]
+        cells = [row[at] if at < len(row) else "" for row in rows]
+        if self.heading.unit == "%":
+            return [100 * cell if isinstance(cell, Percentage) else cell for cell in cells]
+        return cells
 
     @cached_property
     def texts(self) -> list[str]:
@@ -179,7 +182,7 @@ class Column:
             self.refuse(row, problem, "use one of them throughout", "ambiguous-number")
         values = " or ".join(f"{float(reading):.12g}" for reading in readings.values())
         problem = f"is ambiguous: `{text}` could be {values}"
-        self.refuse(row, problem, f"add {_DECIMAL}", "ambiguous-number")
+        return self.refuse(row, problem, f"add {_DECIMAL}", "ambiguous-number")
 
     @cached_property
     def _mark(self) -> str:

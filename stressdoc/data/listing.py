@@ -14,8 +14,6 @@ from stressdoc.calc.values import Quantity, Table
 from stressdoc.data.arguments import phrases
 from stressdoc.data.file_table import FileTable
 from stressdoc.diagnostics import InputError
-from stressdoc.source.digest import file_digest
-from stressdoc.source.folder import Folder
 from stressdoc.source.inlines import RichText, Symbol, plain_text
 
 WHOLE = 60
@@ -28,9 +26,9 @@ _LONGEST_CELL = 80
 _Column = tuple[RichText, list[str]]
 
 
-def provenance(call: MethodCall, folder: Folder, file: str, part: RichText) -> Remark:
+def provenance(call: MethodCall, file: str, digest: str, part: RichText) -> Remark:
     """The file's name and hash, and the `part` of it that was read."""
-    say, digest = phrases(call), file_digest(folder.path(file))
+    say = phrases(call)
     return Remark(say("{file}, {part}. SHA-256 {digest}", file=file, part=part, digest=digest))
 
 

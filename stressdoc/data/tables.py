@@ -14,6 +14,7 @@ from stressdoc.data.layout import find_layout
 from stressdoc.data.listing import provenance, rows_of
 from stressdoc.data.typed_table import typed_table
 from stressdoc.diagnostics import InputError
+from stressdoc.source.digest import file_digest
 from stressdoc.source.folder import Folder
 from stressdoc.source.tables import read_sheet
 from stressdoc.source.tables.delimited import DELIMITERS
@@ -61,7 +62,8 @@ def read_table(
     part = say("rows {first} to {last}", first=first, last=last)
     if sheet.name:
         part = say("sheet {sheet}, {rows}", sheet=sheet.name, rows=part)
-    return rows, sheet.file, provenance(call, folder, sheet.file, part)
+    digest = file_digest(folder.path(sheet.file))
+    return rows, sheet.file, provenance(call, sheet.file, digest, part)
 
 
 def where(call: MethodCall) -> Outcome:

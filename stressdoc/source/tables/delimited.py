@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import islice
+from itertools import islice, pairwise
 
 from stressdoc.diagnostics import InputError, Span
 from stressdoc.source.tables.sheet import SPACES, Sheet, check_size
@@ -149,5 +149,5 @@ def _placed(words: list[re.Match[str]], extents: list[tuple[int, int]]) -> list[
             return []
         row[under[0]] = word[0]
     # Words packed to the left say nothing about which one is missing.
-    is_aligned = all(b + 1 < a for (_, b), (a, _) in zip(extents, extents[1:], strict=False))
+    is_aligned = all(b + 1 < a for (_, b), (a, _) in pairwise(extents))
     return row if is_aligned else []

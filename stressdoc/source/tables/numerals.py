@@ -33,7 +33,7 @@ class Numeral(NamedTuple):
 
 def read_numeral(cell: Cell) -> Numeral | None:
     if not isinstance(cell, str):
-        return Numeral(dict.fromkeys(".,", repr(cell)))
+        return Numeral(dict.fromkeys(".,", repr(float(cell))))
     if isinstance(cell, Unsaved) or len(cell) > 200:
         return None
     text = cell_text(cell)
@@ -56,5 +56,5 @@ def read_numeral(cell: Cell) -> Numeral | None:
 
 
 def marks_shown(numerals: Iterable[Numeral | None]) -> set[str]:
-    """The decimal marks that these numbers prove, as `1,5` and `1.500,0` do and `1,500` does not."""
+    """The decimal marks that these numbers prove: `1,5` proves one, and `1,500` does not."""
     return {mark for n in numerals if n and len(n.readings) == 1 for mark in n.readings}

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from stressdoc.diagnostics import InputError, Span
 
@@ -18,6 +19,10 @@ _RANGE = re.compile(r"([A-Z]{0,3})([1-9]\d{0,7})?:([A-Z]{0,3})([1-9]\d{0,7})?")
 
 class Unsaved(str):
     """A formula whose result the workbook does not hold."""
+
+
+class Percentage(float):
+    """A fraction that the workbook shows as a percentage: 0.15 for 15%."""
 
 
 @dataclass(frozen=True)
@@ -90,5 +95,6 @@ def column_letters(number: int) -> str:
     return column_letters((number - 1) // 26) + chr(65 + (number - 1) % 26) if number else ""
 
 
+@lru_cache(maxsize=1024)
 def column_number(letters: str) -> int:
     return column_number(letters[:-1]) * 26 + ord(letters[-1]) - 64 if letters else 0
