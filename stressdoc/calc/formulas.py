@@ -12,7 +12,7 @@ from stressdoc.calc.selection import pick_field
 from stressdoc.calc.steps import Binding, Step
 from stressdoc.calc.tree import Node, Statement
 from stressdoc.calc.units import ANY, Unit, display_unit
-from stressdoc.calc.values import Grid, Quantity, Record, Value, need_number
+from stressdoc.calc.values import Grid, Quantity, Record, Table, Value, need_number
 from stressdoc.diagnostics import InputError
 from stressdoc.source.settings import MAX_DIGITS
 
@@ -91,6 +91,16 @@ def bind_path(step: Step, path: tuple[str, ...], steps: Mapping[str, Step]) -> B
         value = pick_field(value, name)
         step = steps.get(f"{step.id}.{name}", step) if is_own_record else step
     return Binding(step, value)
+
+
+def bind_for_selection(step: Step, path: tuple[str, ...], steps: Mapping[str, Step]) -> Binding:
+    """As `bind_path`, inside `where`: a table's labels may repeat until its rows are selected."""
+    try:
+        return bind_path(step, path, steps)
+    except InputError:
+        if not isinstance(step.value, Table) or len(path) != 1:
+            raise
+        return Binding(step, step.value.cells(step.value.known(path[0])))
 
 
 def _unit_of_terms(formula: Node, evaluator: Evaluator) -> Unit | None:

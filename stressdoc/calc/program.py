@@ -11,6 +11,7 @@ from stressdoc.calc import functions, tree
 from stressdoc.calc.evaluator import Evaluator
 from stressdoc.calc.formulas import (
     as_shown_at_source,
+    bind_for_selection,
     bind_path,
     dependencies,
     displayed,
@@ -89,7 +90,9 @@ class Program:
         for identifier in self._in_order(links):
             statement = self.statements[identifier]
             try:
-                step = self._evaluate(identifier, statement, self._bind(links[identifier]))
+                step = self._evaluate(
+                    identifier, statement, self._bind(links[identifier], statement)
+                )
             except InputError as error:
                 self._found.add(error, statement.span)
             except _AlreadyReported:
@@ -114,7 +117,9 @@ class Program:
             ):
                 hint = "define it in a calc block, and give its name here"
                 raise InputError("syntax", "an inline value only shows a value", hint)
-            evaluator = Evaluator(self._bind(self._link(section, statement)), self._found.warn)
+            evaluator = Evaluator(
+                self._bind(self._link(section, statement), statement), self._found.warn
+            )
             self._measure("", statement.tree, evaluator.bindings)
             step = formula_step(
                 f"{section}.", statement, evaluator, self._settings.units, self._settings.digits
@@ -231,13 +236,15 @@ class Program:
         message = f"these values depend on each other in a cycle: {' -> '.join(shown)}"
         self._found.error("cycle", message, "give one of them a value of its own", link.node.span)
 
-    def _bind(self, links: list[_Link]) -> dict[Node, Binding]:
+    def _bind(self, links: list[_Link], statement: Statement) -> dict[Node, Binding]:
         if any(link.target not in self.steps for link in links):
             raise _AlreadyReported
+        selects_rows = isinstance(statement.tree, Call) and statement.tree.function == "where"
+        bind = bind_for_selection if selects_rows else bind_path
         bindings = {}
         for link in links:
             try:
-                bindings[link.node] = bind_path(self.steps[link.target], link.path, self.steps)
+                bindings[link.node] = bind(self.steps[link.target], link.path, self.steps)
             except InputError as error:
                 error.span = error.span or link.node.span
                 raise

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from stressdoc.calc import tree
 from stressdoc.calc.numbers import format_margin
-from stressdoc.calc.steps import Step
+from stressdoc.calc.steps import Requirement, Step
 from stressdoc.calc.substitution import Worked, literal, work
 from stressdoc.calc.values import Entries, Quantity
 from stressdoc.phrases import Phrases
@@ -80,6 +80,8 @@ class StepEquations:
 
     def _tag(self, case: ShownCase | None) -> tuple[Math, ...]:
         vector = case_vector(self.step.value)
-        if case is None or vector is None:
-            return ()
-        return (row(Space(1), Atom(f"({case_text(case, len(vector.data), self.say)})", "text")),)
+        count = len(vector.data) if vector else 0
+        tags = [f"({case_text(case, count, self.say)})"] if case else []
+        if isinstance(self.step.verdict, Requirement) and self.step.verdict.passed:
+            tags.append(self.say.plain("Met in all {count} cases" if case else "Met", count=count))
+        return tuple(row(Space(1), Atom(tag, "text")) for tag in tags)

@@ -5,6 +5,7 @@ import io
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
+from itertools import groupby
 from pathlib import Path
 
 TEXT_FAMILIES = "sd-text, sd-symbols, sd-fallback, sd-maths, sd-japanese"
@@ -19,8 +20,9 @@ class Face:
 
     def rule(self, url: str) -> str:
         weight, style = "bold" if self.bold else "normal", "italic" if self.italic else "normal"
+        limit = f"unicode-range:{_in_every_text_face()};" if self.family == "sd-text" else ""
         return (
-            f"@font-face{{font-family:{self.family};font-weight:{weight};font-style:{style};"
+            f"@font-face{{font-family:{self.family};font-weight:{weight};font-style:{style};{limit}"
             f'src:url("{url}")}}'
         )
 
@@ -59,6 +61,21 @@ def advances(path: Path) -> dict[str, float]:
     with TTFont(path, lazy=True) as font:
         metrics, em = font["hmtx"].metrics, font["head"].unitsPerEm
         return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+
+
+@cache
+def _in_every_text_face() -> str:
+    """The characters that regular, bold and italic all have, as CSS ranges.
+
+    For any other, Pango would embolden the regular face. WeasyPrint takes that for the bold
+    face and draws the glyph of the same number from it: a bold ◀ comes out as "f".
+    """
+    sets = [set(advances(face.path)) for face in faces() if face.family == "sd-text"]
+    codes = sorted(map(ord, set.intersection(*sets)))
+    runs = [
+        [code for _, code in run] for _, run in groupby(enumerate(codes), lambda at: at[1] - at[0])
+    ]
+    return ",".join(f"U+{run[0]:X}-{run[-1]:X}" for run in runs)
 
 
 @cache

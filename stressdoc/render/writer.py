@@ -88,7 +88,7 @@ class Writer:
                 return symbol_html(piece.name)
             case Citation():
                 target = self.report.resolved.links[piece]
-                place = f", {piece.place}" if piece.place else ""
+                place = f",\u00a0{piece.place}" if piece.place else ""
                 return self.link(target, f"[{target.number}{place}]")
             case CrossReference():
                 target = self.report.resolved.links[piece]

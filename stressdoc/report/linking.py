@@ -54,12 +54,20 @@ def number_references(settings: Settings, steps: Iterable[Step]) -> dict[Referen
     """The report's own documents in the order listed, then the sources of the solvers it used."""
     used = (source for step in steps if step.outcome for source in step.outcome.sources)
     listed = dict.fromkeys((*settings.references.values(), *used))
+    # A solver's source that the report lists too appears once, unless its own note would be lost.
+    own = {(r.title.casefold(), r.number, r.revision): r for r in settings.references.values()}
+    twins = {
+        r: own.get((r.title.casefold(), r.number, r.revision), r)
+        for r in listed
+        if not r.note and r not in own.values()
+    }
+    listed = dict.fromkeys(twins.get(reference, reference) for reference in listed)
     numbers = {}
     for related, prefix in ((True, "R"), (False, "")):
         for count, reference in enumerate((r for r in listed if r.related == related), 1):
             number = f"{prefix}{count}"
             numbers[reference] = Target("reference", number, anchor_for("reference", number))
-    return numbers
+    return numbers | {source: numbers[twin] for source, twin in twins.items()}
 
 
 class Linker:
