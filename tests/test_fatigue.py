@@ -1,5 +1,6 @@
 """Counting, S-N lives, Miner's rule and safe life."""
 
+import json
 import math
 from collections import Counter
 from itertools import groupby, pairwise
@@ -11,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.helpers import built_text, calc, check, error, note, values, warning_codes
+from tests.helpers import built_text, calc, check, cli, error, note, values, warning_codes
 
 HISTORIES = st.lists(st.integers(-5, 5), min_size=2, max_size=60)
 FITS = {2: (9.2, 3.33, 12.3, 0.68), 4: (8.3, 3.30, 8.5, 0.66)}
@@ -145,6 +146,12 @@ def test_damage_above_one_fails_the_run_apart_from_the_margins():
     assert check(damage(n="[1e5, 0]", more=', waiver="Replaced in service"')).status == 0
 
 
+def test_the_command_reports_failed_damage(tmp_path):
+    done = cli("check", note(tmp_path, calc(damage(n="[1e5, 0]"))), "--json")
+    (row,) = json.loads(done.stdout)["fatigue"]
+    assert (done.returncode, row["id"], row["passed"]) == (1, "n.D.damage", False)
+
+
 def test_a_life_below_the_required_one_fails_the_run():
     assert check(life(more=", N_required=1.7e6")).status == 0
     assert check(life(more=", N_required=1.8e6")).status == 1
@@ -188,6 +195,7 @@ OWN_LIFE = 'L = sn_life("X", K_t=3, S_max=15 ksi, S_min=0, curves=own)'
         ('R = rainflow("h.csv")', "needs a number"),
         ("R = rainflow([0, 50] degC)", "absolute temperature"),
         (life(5.1), "cover K_t from 1 to 5"),
+        (life(3, 1e300), "far beyond"),
         (life(0.9), "cover K_t from 1 to 5"),
         (life(2, 10, 20), "above `S_max`"),
         (life().replace("2024-T3", "2024-T4"), "no S-N curve"),

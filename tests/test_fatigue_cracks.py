@@ -222,6 +222,8 @@ def test_growth_may_be_stopped_where_beta_ends():
         (growth(beta=1, W="50 mm", F_ty="90 MPa"), "no crack at all"),
         (growth(S_max="-10 MPa", S_min="-50 MPa"), "never tensile"),
         (growth(S_min="150 MPa"), "above `S_max`"),
+        (growth(K_c="1e300 MPa*m^0.5"), "out of all proportion"),
+        (growth(at="1e300 MPa*m^0.5"), "too long or too short"),
         (growth(m=None), "one growth law"),
         (CURVE + growth(curve="growth"), "one growth law"),
         (CURVE.replace("13", "6") + growth(**OWN_CURVE), "rise from row to row"),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from rainflow import extract_cycles  # type: ignore[import-untyped]
+from rainflow import extract_cycles
 
 from stressdoc.calc.arithmetic import refuse_absolute
 from stressdoc.calc.values import need_number
@@ -115,16 +115,16 @@ def _cycle_exhibits(
 ) -> Iterator[Listing | Plot]:
     ranges = S_max - S_min
     rows = rows_to_list(ranges)
-    titles, columns = zip(
+    columns = [
         titled(w, "`S_max`", S_max[rows], unit),
         titled(w, "`S_min`", S_min[rows], unit),
         titled(w, "Range", ranges[rows], unit),
         titled(w, "Mean", (S_max[rows] + S_min[rows]) / 2, unit),
-        strict=True,
-    )
+    ]
+    titles = [title for title, _ in columns]
     body = [
-        (str(row + 1), *cells(w, numbers), count_text(n[row]))
-        for row, numbers in zip(rows, np.column_stack(columns), strict=True)
+        (str(row + 1), *cells(w, (numbers[at] for _, numbers in columns)), count_text(n[row]))
+        for at, row in enumerate(rows)
     ]
     caption = w.say("The counted cycles.")
     if len(rows) < len(n):
@@ -134,6 +134,7 @@ def _cycle_exhibits(
     yield Listing(caption, (w.say("Row"), *titles, w.say("`n`")), (*body, total))
 
     cycles, levels = exceedances(ranges, n)
-    title, levels = titled(w, "Range", levels, unit)
+    title, levels = titled(w, "Range", np.append(levels, 0), unit)
+    cycles = np.append(cycles, cycles[-1])
     caption = w.say("The spectrum: the number of cycles that reach each range.")
     yield Plot(caption, w.say("Cumulative cycles"), title, (Series(cycles, levels),), log="x")

@@ -28,6 +28,7 @@ from stressdoc.solvers.fatigue.spectrum import Spectrum, checked, read_spectrum
 from stressdoc.solvers.sources import SAKAMOTO
 
 _FEWEST_BLOCKS = 10
+_LARGEST_CRITICAL = 1e9  # K_c over the stress, in √mm
 _MOST_UNNAMED_CASES = 1000
 _ENDINGS = {
     "fracture": "Growth ends in fracture, where `K` reaches `K_c`.",
@@ -64,7 +65,7 @@ _ENDINGS = {
     results=[
         Result("a_cr", "Crack length at which growth ends"),
         Result("N", "Life from `a_0` to `a_cr`: cycles, or with `n`, blocks"),
-        Result("a", "Crack length at the life `after`"),
+        Result("a", "Crack length at the life given as `after`"),
         Result("interval", "Inspection interval, in the same measure as `N`"),
     ],
     assumptions=[
@@ -165,6 +166,8 @@ def _ends(w: Working, plates: list[Geometry]) -> Iterator[tuple[float, str]]:
     if w.given("a_max"):
         w.limit("a_max > a_0", "`a_max` must be above `a_0`", "check both", about="a_max")
     critical = in_each_case(w, "K_c", INTENSITY) / in_each_case(w, "S_cr", "MPa")
+    if np.any(critical > _LARGEST_CRITICAL):
+        w.refuse("`K_c` is out of all proportion to the stress", "check both units", about="K_c")
     a_0, a_net, a_max = (in_each_case(w, name, "mm", np.inf) for name in ("a_0", "a_net", "a_max"))
     for at, plate in enumerate(plates):
         lengths = (fracture_length(plate, a_0[at], critical[at]), a_net[at], a_max[at], plate.edge)
@@ -182,6 +185,8 @@ def _ends(w: Working, plates: list[Geometry]) -> Iterator[tuple[float, str]]:
 
 def _life(w: Working, cracks: list[Crack]) -> None:
     lives = as_result(w, [crack.life for crack in cracks])
+    if any(crack.grows and not 0 < crack.life < np.inf for crack in cracks):
+        w.refuse("the life is too long or too short to compute", "check a_0 and the growth law")
     if any(not len(crack.n) for crack in cracks):
         w.note("Where no cycle has both tension and a range, the crack does not grow.")
     if not w.given("n"):
@@ -199,7 +204,7 @@ def _length_after(w: Working, cracks: list[Crack]) -> None:
     message = "the crack is critical before the life `after`"
     w.limit("after <= N", message, "ask for a life of at most N", about="after")
     lengths = list(map(Crack.length_after, cracks, in_each_case(w, "after")))
-    w.put("a", as_result(w, lengths), "mm", "Crack length at the life `after`")
+    w.put("a", as_result(w, lengths), "mm", "Crack length at the life given as `after`")
 
 
 def _interval(w: Working, cracks: list[Crack]) -> None:

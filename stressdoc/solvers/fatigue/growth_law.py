@@ -51,7 +51,7 @@ def read_laws(w: Working) -> list[GrowthLaw]:
     if w.given("curve"):
         w.note("The growth curve is straight between its points on log-log axes.")
         return [_from_table(w)] * case_count(w)
-    w.note("Paris's law: the growth per cycle is `rate` × (`Delta_K`/`at`)^`m`.")
+    w.note("Paris's law: the growth per cycle is `rate` × (`Delta_K`/`at`)ᵐ.")
     at, rate, m = (
         in_each_case(w, name, unit)[:, None]
         for name, unit in (("at", INTENSITY), ("rate", "mm"), ("m", ""))

@@ -65,9 +65,7 @@ def miner(w: Working) -> None:
     N = np.column_stack(
         [curve.in_case(at).life(S_max[:, at], S_min[:, at]) for at in range(case_count(w))]
     )
-    if np.any(N == 0):
-        w.refuse("a stress is far beyond the S-N curve", "check its unit", about="S_max")
-    sn_curves.warn_of_extrapolation(w, S_max[n > 0], S_min[n > 0], N[n > 0])
+    sn_curves.check_lives(w, S_max, S_min, N, n > 0)
     w.per_case(lambda case: _exhibits(w, case, curve, spectrum, N))
     if not w.cases:
         w.put("N", Quantity(N[:, 0], spectrum.labels), "", "Life of each row", is_list=True)

@@ -31,7 +31,7 @@ CURVES = Input(
 )
 SN_ASSUMPTIONS = (
     "Stresses are on the net section, and log₁₀`N` = `A` − `B` log₁₀(`S_eq` − `C`) in ksi, "
-    "with `S_eq` = `S_max`(1 − `R`)^`p`.",
+    "with `S_eq` = `S_max`(1 − `R`)ᵖ.",
     "Between two tabulated `K_t`, `S_max` is interpolated linearly at the same `N` and `R`.",
     "A cycle at or below the endurance limit, or wholly in compression, has an infinite life.",
 )
@@ -39,7 +39,6 @@ SN_LIMITS = (
     "`K_t` within the table. The fits are extrapolated for `R` below −1 or `N` below 1000. "
     "Static strength is not checked.",
 )
-_COLUMNS = ("K_t", "A", "B", "C_ksi", "p")
 _LAYOUT = "the columns are material, K_t, A, B, C_ksi and p: plain numbers, fitted in ksi"
 
 
@@ -49,11 +48,11 @@ class Fit(NamedTuple):
     K_t: Any
     A: Any
     B: Any
-    C: Any
+    C_ksi: Any
     p: Any
 
     def stress(self, N: Any, R: Any) -> Any:
-        return (self.C + 10 ** ((self.A - np.log10(N)) / self.B)) / (1 - R) ** self.p
+        return (self.C_ksi + 10 ** ((self.A - np.log10(N)) / self.B)) / (1 - R) ** self.p
 
 
 @dataclass(frozen=True)
@@ -84,7 +83,7 @@ class Curve:
         S, one_less_R = S_max[rows], 1 - S_min[rows] / S_max[rows]
         lower, upper = self.fits
         weights = (1 - self.share) * one_less_R**-lower.p, self.share * one_less_R**-upper.p
-        excess = S - weights[0] * lower.C - weights[1] * upper.C
+        excess = S - weights[0] * lower.C_ksi - weights[1] * upper.C_ksi
         damaging = excess > DUST * S
         first, second = (weight[damaging] / excess[damaging] for weight in weights)
         N[rows[damaging]] = 10 ** self._log_life(first, second)
@@ -139,30 +138,33 @@ def read_curve(w: Working) -> Curve:
     return Curve(lower, upper, abs(K_t - lower.K_t) / gap)
 
 
-def warn_of_extrapolation(w: Working, S_max: Floats, S_min: Floats, N: Floats) -> None:
+def check_lives(w: Working, S_max: Floats, S_min: Floats, N: Floats, occurs: Any = True) -> None:
+    """Warn where the fits are extrapolated for a cycle that `occurs`."""
+    if not np.all(N > 0):
+        w.refuse("a stress is far beyond the S-N curve", "check its unit", about="S_max")
     hint = "check the life against test data, then accept(…) this warning"
-    if np.any(low := (S_max > 0) & (S_min < -S_max * (1 + DUST))):
+    if np.any(low := occurs & (S_max > 0) & (S_min < -S_max * (1 + DUST))):
         R = w.format(np.min(S_min[low] / S_max[low]))
         sentence = "The S-N fit is extrapolated: `R` goes down to {R}, below −1"
         w.warn("low-stress-ratio", sentence, hint, about="S_min", R=R)
-    if np.any(N < SHORTEST_LIFE):
+    if np.any(short := occurs & (N < SHORTEST_LIFE)):
         sentence = "The S-N fit is extrapolated: `N` goes down to {N}, below 1000"
-        w.warn("short-life", sentence, hint, about="S_max", N=w.format(np.min(N)))
+        w.warn("short-life", sentence, hint, about="S_max", N=w.format(np.min(N[short])))
 
 
 @cache
 def _built_in_fits() -> dict[str, Floats]:
     file = resources.files("stressdoc.solvers.fatigue") / "data" / "sn_curves.csv"
     rows = list(csv.DictReader(file.read_text(encoding="utf-8").splitlines()))
-    numbers = np.array([[float(row[name]) for name in _COLUMNS] for row in rows])
+    numbers = np.array([[float(row[name]) for name in Fit._fields] for row in rows])
     return _by_material([row["material"] for row in rows], numbers)
 
 
 def _own_fits(w: Working) -> dict[str, Floats]:
     table = w.table("curves")
-    if missing := [name for name in ("material", *_COLUMNS) if name not in table.names]:
+    if missing := [name for name in ("material", *Fit._fields) if name not in table.names]:
         w.refuse(f"`curves` has no column {', '.join(missing)}", _LAYOUT, about="curves")
-    columns = [table.numbers(name) for name in _COLUMNS]
+    columns = [table.numbers(name) for name in Fit._fields]
     if not all(column.unit.is_plain for column in columns):
         w.refuse("`curves` has a column with a unit", _LAYOUT, about="curves")
     numbers = np.column_stack([convert(column, PLAIN).data for column in columns])

@@ -49,7 +49,7 @@ def sn_life(w: Working) -> None:
     N = np.concatenate(
         [curve.in_case(at).life(S_max[[at]], S_min[[at]]) for at in range(len(S_max))]
     )
-    sn_curves.warn_of_extrapolation(w, S_max, S_min, N)
+    sn_curves.check_lives(w, S_max, S_min, N)
     if not np.any((S_max > 0) & (S_max > S_min)):
         w.put("N", as_result(w, N), "", "Infinite: the stress is steady or wholly compressive")
     elif np.any(curve.share):
@@ -64,8 +64,8 @@ def _put_fit(w: Working, fit: Fit, suffix: str) -> None:
     for name, numbers in fit._asdict().items():
         if name != "K_t" or suffix:
             value = numbers[0] if np.ptp(numbers) == 0 else numbers
-            unit, origins = "ksi" if name == "C" else "", ("material", "K_t", "curves")
-            w.put(name + suffix, value, unit, "From the table of S-N fits", depends=origins)
+            origins = ("material", "K_t", "curves")
+            w.put(name + suffix, value, "", "From the table of S-N fits", depends=origins)
 
 
 def _ratio(w: Working) -> str:
@@ -82,14 +82,15 @@ def _on_one_fit(w: Working, fit: Fit, N: Floats) -> None:
     if w.holds("S_max <= 0 or S_max == S_min"):
         equivalent += " if S_max > max(S_min, 0) else 0"
     w.let(equivalent, "Equivalent stress")
-    life = "N = 10^(A - B * log10((S_eq - C) / 1 ksi))"
     if np.all(np.isinf(N)):
         w.put("N", as_result(w, N), "", "Infinite: the stress is not above the endurance limit")
         return
+    exponent = "x = A - B * log10(S_eq / 1 ksi - C_ksi)"
     if np.any(np.isinf(N)):
-        w.put("N_inf", np.inf, "", "Life at or below the endurance limit", depends=())
-        life += " if S_eq > C else N_inf"
-    w.let(life, "Cycles to failure, with no scatter factor")
+        w.put("x_inf", np.inf, "", "At or below the endurance limit", depends=())
+        exponent += " if S_eq / 1 ksi > C_ksi else x_inf"
+    w.let(exponent, "Log₁₀ of the life")
+    w.let("N = 10^x", "Cycles to failure, with no scatter factor")
 
 
 def _between_fits(w: Working, curve: Curve, N: Floats) -> None:
@@ -104,8 +105,8 @@ def _between_fits(w: Working, curve: Curve, N: Floats) -> None:
         w.put("N", as_result(w, N), "", "Cycles to failure, solved so that `S_N` equals `S_max`")
     guard = " if S_max > max(S_min, 0) else 0" if w.holds("S_max <= max(S_min, 0)") else ""
     for at in (1, 2):
-        above_limit = f"10^((A_{at} - log10(N)) / B_{at}) * 1 ksi"
-        formula = f"S_{at} = (C_{at} + {above_limit}) / (1 - {R})^p_{at}{guard}"
+        above_limit = f"10^((A_{at} - log10(N)) / B_{at})"
+        formula = f"S_{at} = (C_ksi_{at} + {above_limit}) / (1 - {R})^p_{at} * 1 ksi{guard}"
         w.let(formula, "Maximum stress that gives this life on fit {number}", number=at)
     w.let("S_N = S_1 + lambda * (S_2 - S_1)", "Maximum stress that gives this life at `K_t`")
 
@@ -122,7 +123,7 @@ def _plot(
     )
     stress, _ = w.in_report_units(S_max[at], "ksi")
     label = w.say("`N` = {value}", value=w.format(N[at]))
-    is_plotted = 0 < N[at] < 1e15
+    is_plotted = N[at] < 1e15
     readings = (Reading((N[at], stress), label),) if is_plotted else ()
     reach = N[[at] if is_plotted else []]
     yield sn_plot(w, curve.in_case(at), R, caption, reach, readings=readings)
