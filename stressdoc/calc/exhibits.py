@@ -6,8 +6,9 @@ from typing import Any, Literal
 from stressdoc.source.inlines import RichText
 
 Point = tuple[float, float]
-Stroke = Literal["solid", "thick", "thin", "dashed", "centre"]
+Stroke = Literal["solid", "thick", "heavy", "thin", "dashed", "centre"]
 Fill = Literal["none", "white", "light", "dark", "black"]
+SupportKind = Literal["pin", "roller", "fixed", "slider"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,22 @@ class Arrow:
     """Its length against the standard arrow's."""
     reaction: bool = False
     """Reactions have an open head."""
+    gap: float = 0.0
+    """Page points between `at` and the arrow, to clear a support or another arrow."""
+    double: bool = False
+    """Two heads make it the vector of a moment."""
+
+
+@dataclass(frozen=True)
+class Spread:
+    """A load spread from `start` to `end`: a row of arrows of fixed size on the page."""
+
+    start: Point
+    end: Point
+    first: Point
+    last: Point
+    """The load at each end, as a vector. One of length 1 is drawn full size."""
+    label: RichText = ()
 
 
 @dataclass(frozen=True)
@@ -86,7 +103,7 @@ class Dimension:
 @dataclass(frozen=True)
 class Support:
     at: Point
-    kind: Literal["pin", "roller", "fixed"] = "pin"
+    kind: SupportKind = "pin"
     direction: Point = (0.0, -1.0)
     """From the structure toward the ground."""
 
@@ -98,9 +115,20 @@ class Label:
     at: Point
     text: RichText
     toward: Point = (0.0, 1.0)
+    along: Point | None = None
+    """For a line with its middle at `at`: its span. The text then keeps beside that line."""
 
 
-Shape = Line | Polygon | Circle | Dot | Arrow | Moment | Dimension | Support | Label
+@dataclass(frozen=True)
+class Key:
+    """The named directions of the axes, and a scale bar of `length`, beside the drawing."""
+
+    axes: tuple[tuple[Point, RichText], ...]
+    length: float = 0.0
+    label: RichText = ()
+
+
+Shape = Line | Polygon | Circle | Dot | Arrow | Spread | Moment | Dimension | Support | Label | Key
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,18 +9,22 @@ from stressdoc.calc.exhibits import (
     Dimension,
     Dot,
     Drawing,
+    Key,
     Label,
     Line,
     Moment,
     Point,
     Polygon,
     Shape,
+    Spread,
     Support,
 )
 from stressdoc.render.drawing.canvas import Canvas, arc
 
 _GEOMETRY_WIDTH = 310.0
 _ARROW = 34.0
+_SPREAD, _SPREAD_PITCH = 20.0, 13.0
+_KEY_ARROW = 22.0
 _MOMENT_RADIUS = 14.0
 Place = Callable[[Point], complex]
 
@@ -35,6 +39,9 @@ def drawing_svg(drawing: Drawing) -> str:
         _draw(
             shape, canvas, lambda point: scale * complex(point[0] - left, bottom - point[1]), scale
         )
+    for shape in drawing.shapes:
+        if isinstance(shape, Key):
+            _key(shape, canvas, scale)
     return canvas.svg()
 
 
@@ -44,9 +51,9 @@ def _extent(shape: Shape) -> Iterator[Point]:
     elif isinstance(shape, Circle):
         (x, y), radius = shape.centre, shape.radius
         yield from ((x - radius, y - radius), (x + radius, y + radius))
-    elif isinstance(shape, Dimension):
+    elif isinstance(shape, Dimension | Spread):
         yield from (shape.start, shape.end)
-    else:
+    elif not isinstance(shape, Key):
         yield shape.at
 
 
@@ -66,7 +73,10 @@ def _draw(shape: Shape, canvas: Canvas, place: Place, scale: float) -> None:
             canvas.circle(place(shape.at), 2.2, "solid", shape.fill)
             canvas.label(place(shape.at), _way((1, 1)), shape.label)
         case Label():
-            canvas.label(place(shape.at), _way(shape.toward), shape.text)
+            along = scale * complex(*shape.along).conjugate() if shape.along else 0
+            canvas.label(place(shape.at), _way(shape.toward), shape.text, along)
+        case Spread():
+            _spread(shape, canvas, place(shape.start), place(shape.end))
         case Arrow():
             _arrow(shape, canvas, place(shape.at))
         case Moment():
@@ -79,11 +89,51 @@ def _draw(shape: Shape, canvas: Canvas, place: Place, scale: float) -> None:
 
 def _arrow(arrow: Arrow, canvas: Canvas, at: complex) -> None:
     along, length = _way(arrow.direction), max(_ARROW * arrow.size, 8)
-    tail = at - length * along if arrow.pushes else at
+    tail = at - (length + arrow.gap) * along if arrow.pushes else at + arrow.gap * along
     tip = tail + length * along
     canvas.path([tail, tip - 6 * along], "solid" if arrow.reaction else "thick")
     canvas.head(tip, along, 8, filled=not arrow.reaction)
+    if arrow.double:
+        canvas.head(tip - 6 * along, along, 8, filled=not arrow.reaction)
     canvas.label(*((tail, -along) if arrow.pushes else (tip, along)), arrow.label)
+
+
+def _spread(spread: Spread, canvas: Canvas, start: complex, end: complex) -> None:
+    first, last = (_SPREAD * complex(*load).conjugate() for load in (spread.first, spread.last))
+    way, greater = cmath.rect(1, cmath.phase(end - start)), max(first, last, key=abs)
+    # A load along its line is drawn beside it, as arrows in file.
+    in_line = abs((greater / way).imag) < 0.3 * abs(greater)
+    aside = -6j * way if in_line else -2 * cmath.rect(1, cmath.phase(greater))
+    count = max(round(abs(end - start) / (1.3 * _SPREAD if in_line else _SPREAD_PITCH)), 2)
+    for step in range(in_line, count + 1 - in_line):
+        tip = start + (end - start) * step / count + aside
+        load = first + (last - first) * step / count
+        if abs(load) > 1:
+            canvas.path([tip - load, tip], "thin")
+            canvas.head(tip, load / abs(load), min(4.5, abs(load)))
+    if not in_line:
+        canvas.path([start + aside - first, end + aside - last], "thin")
+    middle = (start + end) / 2 + aside - (0 if in_line else (first + last) / 2)
+    canvas.label(middle, aside / abs(aside), spread.label)
+
+
+def _key(key: Key, canvas: Canvas, scale: float) -> None:
+    """Under the finished drawing, where nothing else can be."""
+    canvas.place_labels()
+    low, high = canvas.bounds()
+    origin = complex(low.real + 8, high.imag + _KEY_ARROW + 16)
+    if high.real - low.real < 300:  # a narrow drawing leaves room at its side
+        origin = complex(high.real + 40, high.imag - 30)
+    for direction, name in key.axes:
+        tip = origin + _KEY_ARROW * complex(*direction).conjugate()
+        canvas.path([origin, tip], "thin")
+        canvas.head(tip, _way(direction), 4.5)
+        canvas.label(tip, _way(direction), name)
+    if key.length:
+        start = origin + (60 if origin.imag > high.imag else -8 + 30j)
+        end = start + key.length * scale
+        canvas.path([start - 3j, start, end, end - 3j])
+        canvas.label((start + end) / 2, -1j, key.label)
 
 
 def _moment(moment: Moment, canvas: Canvas, at: complex) -> None:
@@ -112,10 +162,13 @@ def _dimension(dimension: Dimension, canvas: Canvas, start: complex, end: comple
 def _support(support: Support, canvas: Canvas, at: complex) -> None:
     down = _way(support.direction)
     side, ground = down * 1j, at
-    if support.kind != "fixed":
+    if support.kind == "slider":
+        canvas.path([at - 7 * side, at + 7 * side], "thick")
+        ground = at + down
+    elif support.kind != "fixed":
         ground = at + 10 * down
         canvas.path([at, ground + 6 * side, ground - 6 * side], "solid", "white")
-    if support.kind == "roller":
+    if support.kind in ("roller", "slider"):
         for offset in (-3.2, 3.2):
             canvas.circle(ground + 1.7 * down + offset * side, 1.7, "thin", "white")
         ground += 3.4 * down
