@@ -28,7 +28,7 @@ def section(structure, equations):
     formulas = [f"f_{at} = {formula(structure, at)} -> MPa" for at in range(equations - 1)]
     margin = f'MS = margin(1000 MPa, f_0, factor=1.15, mode="Bearing", location="Hole {structure}")'
     lines = "\n".join([*inputs, *formulas, margin])
-    return f"# Structure {structure}\n\n## Margins\n\nAll numbers are made up.\n\n```calc\n{lines}\n```\n"
+    return f"# Structure {structure}\n\n## Margins\n\nMade-up numbers.\n\n```calc\n{lines}\n```\n"
 
 
 def write_report(folder, structures=40, equations=100):
@@ -53,7 +53,6 @@ def typst_source(structures=40, equations=100):
         for at in range(equations):
             shape, K = SHAPES[at % len(SHAPES)][1], factor(structure, at)
             symbols = shape.format(K=K, **{name: name for name in INPUTS})
-            lines.append(
-                f'$ f_{at} = {symbols} = {shape.format(K=K, **numbers)} = {238 * float(K):.1f} "MPa" $'
-            )
+            filled, result = shape.format(K=K, **numbers), f"{238 * float(K):.1f}"
+            lines.append(f'$ f_{at} = {symbols} = {filled} = {result} "MPa" $')
     return "\n".join(lines)

@@ -36,7 +36,7 @@ class Printable:
         from stressdoc.render.pdf.document import pdf_document
 
         with calculating():
-            return pdf_document(composer or self.composer())
+            return pdf_document(composer or self.composer(), cache=cache)
 
 
 def prepare(report: Report) -> Printable:

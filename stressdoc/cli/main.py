@@ -7,8 +7,9 @@ from typing import Annotated
 
 import typer
 
-from stressdoc import __version__
+from stressdoc import __version__, command
 from stressdoc.cli import reports
+from stressdoc.cli.terminal import show_progress
 
 app = typer.Typer(
     add_completion=False,
@@ -41,6 +42,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a legacy console cannot show every symbol
             stream.reconfigure(errors="backslashreplace")
+    command.current.set(command.Command(show_progress))
     try:
         app(prog_name="stressdoc")
     except Exception as error:

@@ -25,6 +25,14 @@ def say(text: str = "", *, error: bool = False, colour: str | None = None) -> No
     typer.secho(_CONTROL.sub(" ", text), err=error, fg=colour)
 
 
+def show_progress(done: int, total: int) -> None:
+    """One line that rewrites itself, and is gone when the work is done."""
+    if sys.stderr.isatty():
+        line = f"Laying out pages: {done} of {total} parts"
+        sys.stderr.write(f"\r{line if done < total else ' ' * len(line)}\r")
+        sys.stderr.flush()
+
+
 def print_json(data: object) -> None:
     sys.stdout.write(json.dumps(data, allow_nan=False) + "\n")
 

@@ -8,7 +8,7 @@ from importlib.util import find_spec
 from itertools import groupby
 from pathlib import Path
 
-TEXT_FAMILIES = "sd-text, sd-symbols, sd-fallback, sd-maths, sd-japanese"
+TEXT_FAMILIES = "sd-text, sd-maths, sd-fallback, sd-japanese"
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Face:
 
     def rule(self, url: str) -> str:
         weight, style = "bold" if self.bold else "normal", "italic" if self.italic else "normal"
-        limit = f"unicode-range:{_in_every_text_face()};" if self.family == "sd-text" else ""
+        limit = f"unicode-range:{_text_ranges()};" if self.family == "sd-text" else ""
         return (
             f"@font-face{{font-family:{self.family};font-weight:{weight};font-style:{style};{limit}"
             f'src:url("{url}")}}'
@@ -42,11 +42,9 @@ def faces() -> tuple[Face, ...]:
         Face("sd-text", ttf / "STIXGeneralItalic.ttf", italic=True),
         Face("sd-text", ttf / "STIXGeneralBol.ttf", bold=True),
         Face("sd-text", ttf / "STIXGeneralBolIta.ttf", bold=True, italic=True),
-        # The regular face again: it has signs that the bold and italic ones lack.
-        Face("sd-symbols", ttf / "STIXGeneral.ttf"),
+        Face("sd-maths", maths / "fonts/STIXTwoMath-Regular.ttf"),
         Face("sd-fallback", ttf / "DejaVuSans.ttf"),
         Face("sd-mono", ttf / "DejaVuSansMono.ttf"),
-        Face("sd-maths", maths / "fonts/STIXTwoMath-Regular.ttf"),
     ]
     if japanese := _package_folder("matplotlib_fontja"):
         found.append(Face("sd-japanese", japanese / "fonts/ipaexg.ttf"))
@@ -64,27 +62,31 @@ def advances(path: Path) -> dict[str, float]:
 
 
 @cache
-def _in_every_text_face() -> str:
-    """The characters that regular, bold and italic all have, as CSS ranges.
+def _text_characters() -> frozenset[str]:
+    """The text family is held to what its regular, bold and italic faces all have.
 
-    For any other, Pango would embolden the regular face. WeasyPrint takes that for the bold
-    face and draws the glyph of the same number from it: a bold ◀ comes out as "f".
+    For any other character Pango would embolden the regular face. WeasyPrint takes that for the
+    bold face and draws the glyph of the same number from it: a bold ◀ comes out as "f".
     """
-    sets = [set(advances(face.path)) for face in faces() if face.family == "sd-text"]
-    codes = sorted(map(ord, set.intersection(*sets)))
-    runs = [
-        [code for _, code in run] for _, run in groupby(enumerate(codes), lambda at: at[1] - at[0])
-    ]
+    sets = [frozenset(advances(face.path)) for face in faces() if face.family == "sd-text"]
+    return frozenset.intersection(*sets)
+
+
+@cache
+def _text_ranges() -> str:
+    codes = enumerate(sorted(map(ord, _text_characters())))
+    runs = [[code for _, code in run] for _, run in groupby(codes, lambda at: at[1] - at[0])]
     return ",".join(f"U+{run[0]:X}-{run[-1]:X}" for run in runs)
 
 
 @cache
 def _advance(letter: str, italic: bool) -> float | None:
     for face in faces():
-        if not face.bold and face.family != "sd-mono" and (italic or not face.italic):
-            is_wrong_slant = italic and face.family == "sd-text" and not face.italic
-            if not is_wrong_slant and (width := advances(face.path).get(letter)) is not None:
-                return width
+        if face.family == "sd-text":
+            if (face.bold, face.italic) == (False, italic) and letter in _text_characters():
+                return advances(face.path)[letter]
+        elif face.family != "sd-mono" and letter in advances(face.path):
+            return advances(face.path)[letter]
     return None
 
 

@@ -9,18 +9,21 @@ from markupsafe import Markup
 from stressdoc import __version__
 from stressdoc.render.parts import FRONT, OPENING, Composer, Part, Plan
 from stressdoc.render.pdf import engine
-from stressdoc.render.pdf.layout import Job, LaidOut, lay_out
+from stressdoc.render.pdf.layout import Job, LaidOut
+from stressdoc.render.pdf.workshop import Workshop
 from stressdoc.render.template_files import environment, stylesheet
 
 Finish = Callable[[pikepdf.Pdf], None]
 _ROOM_ABOVE = 12
+_MOST_PASSES = 4
 
 
-def pdf_document(composer: Composer, finish: Finish | None = None) -> bytes:
+def pdf_document(composer: Composer, finish: Finish | None = None, *, cache: bool = False) -> bytes:
     """`finish` may add to the joined PDF before it is saved."""
     engine.weasyprint()
     plans = composer.plans()
-    laid_out = _lay_out_all(composer, plans)
+    with Workshop(len(plans), use_cache=cache) as workshop:
+        laid_out = _lay_out_all(composer, plans, workshop)
     pdf = pikepdf.new()
     sources = [pikepdf.open(io.BytesIO(part.pdf)) for part in laid_out]
     for source in sources:
@@ -64,28 +67,28 @@ def _css_string(text: str) -> Markup:
     return Markup('"' + "".join(f"\\{ord(letter):06x}" for letter in text) + '"')
 
 
-def _lay_out_all(composer: Composer, plans: Sequence[Plan]) -> list[LaidOut]:
-    """The contents and the margin summary give page numbers, so they come last."""
+def _lay_out_all(composer: Composer, plans: Sequence[Plan], workshop: Workshop) -> list[LaidOut]:
+    """The margin summary and the contents give page numbers, so their parts come last."""
     pages: dict[str, str] = {}
-    done: dict[str, LaidOut] = {}
 
-    def record(plan: Plan, result: LaidOut) -> None:
-        done[plan.name] = result
-        pages.update(
-            {name: f"{plan.page_prefix}{at + 1}" for name, (at, _) in result.anchors.items()}
-        )
+    def collect(plan: Plan) -> None:
+        anchors = workshop.result(plan.name).anchors
+        pages.update({name: f"{plan.page_prefix}{at + 1}" for name, (at, _) in anchors.items()})
 
-    for plan in plans:
-        if plan.name not in (FRONT, OPENING):
-            record(plan, lay_out(_job(composer, composer.part(plan, {}))))
-    for plan in reversed(plans):
-        previous = None
+    body = [plan for plan in plans if plan.name not in (FRONT, OPENING)]
+    for plan in body:
+        workshop.submit(plan.name, _job(composer, composer.part(plan, {})))
+    for plan in body:
+        collect(plan)
+    for plan in [plan for plan in reversed(plans) if plan.name in (FRONT, OPENING)]:
         # A margin in the opening chapters is listed with a page of the opening itself.
-        for _ in range(4 if plan.name == OPENING else plan.name == FRONT):
+        previous = None
+        for _ in range(_MOST_PASSES):
             if (part := composer.part(plan, pages)) == previous:
                 break
-            record(plan, lay_out(_job(composer, previous := part)))
-    return [done[plan.name] for plan in plans]
+            workshop.submit(plan.name, _job(composer, previous := part))
+            collect(plan)
+    return [workshop.result(plan.name) for plan in plans]
 
 
 def _add_navigation(pdf: pikepdf.Pdf, plans: Sequence[Plan], parts: Sequence[LaidOut]) -> None:

@@ -33,6 +33,13 @@ def weasyprint() -> Any:
     return weasyprint
 
 
+def system_libraries() -> list[object]:
+    """The versions of the libraries outside Python that shape text."""
+    bindings = weasyprint().text.ffi
+    harfbuzz = [bindings.harfbuzz.hb_version_atleast(major, 0, 0) for major in range(30)]
+    return [bindings.pango.pango_version(), sum(harfbuzz), bool(bindings.harfbuzz_subset)]
+
+
 @cache
 def _fetcher() -> Any:
     font_files = {face.path.as_uri(): face.path for face in fonts.faces()}

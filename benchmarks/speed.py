@@ -1,0 +1,132 @@
+"""Whole-process times for a large report, against Typst alone: `python -m benchmarks.speed`."""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from importlib.util import find_spec
+from pathlib import Path
+from urllib.request import urlopen
+
+from benchmarks import generate
+
+TYPST = "import sys, typst; typst.compile(sys.argv[1], sys.argv[2], ignore_system_fonts=True)"
+STRESSDOC = [sys.executable, "-m", "stressdoc"]
+
+
+def resident(pid):
+    """The memory of a process and its descendants, in bytes. Linux only."""
+    try:
+        pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
+        children = " ".join(p.read_text() for p in Path(f"/proc/{pid}/task").glob("*/children"))
+    except OSError:
+        return 0
+    return pages * os.sysconf("SC_PAGE_SIZE") + sum(map(resident, children.split()))
+
+
+def run(command, cache):
+    """Seconds, and the most memory that all its processes held at once."""
+    start, peak = time.perf_counter(), 0
+    environment = {**os.environ, "STRESSDOC_CACHE": str(cache)}
+    process = subprocess.Popen(
+        command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+    )
+    errors = []
+    reader = threading.Thread(target=lambda: errors.append(process.communicate()[1]))
+    reader.start()
+    while reader.is_alive():
+        peak = max(peak, resident(process.pid))
+        reader.join(0.05)
+    assert process.returncode == 0, errors[0].decode()[-2000:]
+    return time.perf_counter() - start, peak
+
+
+def change_load(report, count):
+    path = report / "sections/103-s3.md"
+    lines = path.read_text().split("\n")
+    at = next(at for at, line in enumerate(lines) if line.startswith("P = "))
+    lines[at] = f"P = {36001 + count} N  # Input [@source]"
+    path.write_text("\n".join(lines))
+
+
+def handcalcs_script():
+    functions = []
+    for structure in range(4):
+        body = "".join(f"    f_{at} = {generate.formula(structure, at)}\n" for at in range(100))
+        functions.append(f"@handcalc()\ndef s{structure}(P, D, t, e):\n{body.replace('^', '**')}")
+        functions.append(f"s{structure}(**{generate.INPUTS})")
+    return "\n".join(
+        ["from math import pi, sqrt", "from handcalcs.decorator import handcalc", *functions]
+    )
+
+
+def preview_seconds(report, runs):
+    """From saving a file until the server has the new page ready for a browser."""
+    command = [*STRESSDOC, "serve", report, "--port", "0", "--no-open"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = server.stdout.readline().split()[-1]
+            with urlopen(f"{address}events") as events:
+                updates = (line for line in events if line.startswith(b"data:"))
+                next(updates)
+                for count in range(runs):
+                    time.sleep(1)
+                    start = time.perf_counter()
+                    change_load(report, 100 + count)
+                    next(updates)
+                    yield time.perf_counter() - start
+        finally:
+            server.terminate()
+
+
+def measure(folder, structures, runs, baseline=None):
+    report = generate.write_report(folder / f"report-{structures}", structures)
+    times = {"check": [], "cold build": [], "build after one change": []}
+    for count in range(runs):
+        cache = folder / f"cache-{structures}-{count}"
+        times["check"].append(run([*STRESSDOC, "check", report], cache))
+        times["cold build"].append(run([*STRESSDOC, "build", report], cache))
+        change_load(report, count)
+        times["build after one change"].append(run([*STRESSDOC, "build", report], cache))
+    for name, results in times.items():
+        show(f"{name}, {structures * 100} equations", results, baseline)
+    return report
+
+
+def show(name, results, baseline=None):
+    seconds = statistics.median(seconds for seconds, _ in results)
+    ratio = f"{seconds / baseline:6.2f} x baseline" if baseline else ""
+    print(
+        f"{name:45}{seconds:7.2f} s {max(m for _, m in results) / 1e6:7.0f} MB {ratio}", flush=True
+    )
+    return seconds
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--large", action="store_true", help="also time 400 structures, once")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        folder, runs = Path(name), range(options.runs)
+        (folder / "baseline.typ").write_text(generate.typst_source())
+        typst = [sys.executable, "-c", TYPST, folder / "baseline.typ", folder / "baseline.pdf"]
+        baseline = show("Typst alone, 4000 equations", [run(typst, folder) for _ in runs])
+        show("--help", [run([*STRESSDOC, "--help"], folder) for _ in runs])
+        report = measure(folder, 40, options.runs, baseline)
+        show("preview after one change", [(s, 0) for s in preview_seconds(report, options.runs)])
+        measure(folder, 4, options.runs)
+        if find_spec("handcalcs"):
+            (folder / "hand.py").write_text(handcalcs_script())
+            results = [run([sys.executable, folder / "hand.py"], folder) for _ in runs]
+            show("handcalcs to LaTeX source, 400 equations", results)
+        if options.large:
+            measure(folder, 400, 1)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,95 @@
+"""Gets parts laid out: from the cache, in this process, or in parallel ones."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from concurrent.futures import Future, ProcessPoolExecutor
+from typing import Self
+
+from stressdoc import command
+from stressdoc.calc.program import calculating
+from stressdoc.render.pdf import cache
+from stressdoc.render.pdf.layout import Job, LaidOut, lay_out
+
+_MOST_WORKERS = 8
+_WORTH_A_PROCESS = 150_000
+"""Characters of HTML and equations, about two seconds' work."""
+_EQUATION_AS_CHARACTERS = 400
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+
+    def end_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+def _work(job: Job, name: str) -> LaidOut:
+    with calculating():
+        part = lay_out(job)
+    if name:
+        cache.store(name, part)
+    return part
+
+
+class Workshop:
+    """Jobs wait until there is enough work to pay for starting processes."""
+
+    def __init__(self, total: int, *, use_cache: bool) -> None:
+        self._total, self._use_cache = total, use_cache
+        self._done: dict[str, LaidOut] = {}
+        self._waiting: dict[str, tuple[Job, str]] = {}
+        self._running: dict[str, Future[LaidOut]] = {}
+        self._pool: ProcessPoolExecutor | None = None
+        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+        self._workers = min(cores, _MOST_WORKERS) if command.current.get() else 1
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._pool:
+            self._pool.shutdown(wait=True, cancel_futures=True)
+        if self._use_cache:
+            cache.trim()
+
+    def submit(self, part: str, job: Job) -> None:
+        self._done.pop(part, None)
+        name = cache.key(job) if self._use_cache else ""
+        if name and (cached := cache.load(name)):
+            self._finish(part, cached)
+            return
+        self._waiting[part] = job, name
+        jobs = [job for job, _ in self._waiting.values()]
+        size = sum(len(job.html) + _EQUATION_AS_CHARACTERS * len(job.equations) for job in jobs)
+        if self._workers == 1:
+            self.result(part)
+        elif self._pool or (len(jobs) > 1 and size > _WORTH_A_PROCESS):
+            self._hand_out()
+
+    def result(self, part: str) -> LaidOut:
+        if part in self._waiting:
+            self._finish(part, _work(*self._waiting.pop(part)))
+        elif part in self._running:
+            self._finish(part, self._running.pop(part).result())
+        return self._done[part]
+
+    def _hand_out(self) -> None:
+        if self._pool is None:
+            context = multiprocessing.get_context("spawn")
+            self._pool = ProcessPoolExecutor(self._workers, context, _start_worker)
+        self._running |= {
+            part: self._pool.submit(_work, *job) for part, job in self._waiting.items()
+        }
+        self._waiting.clear()
+
+    def _finish(self, part: str, result: LaidOut) -> None:
+        self._done[part] = result
+        if running := command.current.get():
+            running.on_progress(len(self._done), self._total)
