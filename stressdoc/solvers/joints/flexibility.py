@@ -38,12 +38,11 @@ def huth(w: Working) -> None:
     w.per_case(lambda case: _draw(w, case, planes))
     if kind != "bolted":
         w.note("The constants for this kind are classical: Huth's paper was not consulted.")
-    for name, constant, note in zip("ab", _CONSTANTS[kind], ("Exponent", "Factor"), strict=True):
-        w.put(name, w.value(constant), "", note, depends=["kind"])
-    w.put("n", w.value("planes"), "", "Number of shear planes, 1 or 2", depends=["planes"])
+    exponent, factor = _CONSTANTS[kind]
     w.let(
-        """C = ((t_1 + t_2) / (2 * D))^a * (b / n) * (1 / (t_1 * E_1) + 1 / (n * t_2 * E_2)
-               + 1 / (2 * t_1 * E_f) + 1 / (2 * n * t_2 * E_f))""",
+        f"""C = ((t_1 + t_2) / (2 * D))^({exponent}) * ({factor} / planes)
+                * (1 / (t_1 * E_1) + 1 / (planes * t_2 * E_2)
+                   + 1 / (2 * t_1 * E_f) + 1 / (2 * planes * t_2 * E_f))""",
         "Flexibility of one fastener",
     )
     w.let("K = 1 / C", "Stiffness of one fastener")

@@ -70,7 +70,6 @@ def bolt_group(w: Working) -> None:
         w.let("y_c = sum(areas * y) / A", "Centroid")
         w.let("J = sum(areas * ((x - x_c)^2 + (y - y_c)^2))", "Polar moment of the pattern")
     else:
-        w.put("n", len(x), "", "Number of bolts", depends=["x"])
         w.let("x_c = mean(x)", "Centroid")
         w.let("y_c = mean(y)", "Centroid")
         w.let("J = sum((x - x_c)^2 + (y - y_c)^2)", "Polar moment of the pattern")
@@ -105,7 +104,7 @@ def bolt_group(w: Working) -> None:
     w.per_case(exhibits)
     put_list(w, "loads", loads, "N", "Resultant load on each bolt", pattern.labels)
     worst = np.argmax(loads >= scale * (1 - 1e-12), axis=0)
-    _print_worst(w, dx[worst], dy[worst], weights[worst])
+    _print_worst(w, dx[worst], dy[worst], weights[worst], len(x))
     moments = dx @ P_y - dy @ P_x
     for name, total, unit, size, note in (
         ("Sigma_x", P_x.sum(axis=0), "N", 1, "Equilibrium: the sum of `P_x`, against `F_x`"),
@@ -139,11 +138,11 @@ def _pattern(w: Working) -> tuple[Quantity, Any, Any, Any]:
     return lists[0], x, y, areas[0] if areas else np.ones(len(x))
 
 
-def _print_worst(w: Working, dx: Any, dy: Any, area: Any) -> None:
+def _print_worst(w: Working, dx: Any, dy: Any, area: Any, count: int) -> None:
     note = "The most loaded bolt, from the centroid"
     w.put("Delta_x", dx, "mm", note, depends=["x", "x_c", "loads"])
     w.put("Delta_y", dy, "mm", note, depends=["y", "y_c", "loads"])
-    along_x, along_y = "F_x / n - M * Delta_y / J", "F_y / n + M * Delta_x / J"
+    along_x, along_y = f"F_x / {count} - M * Delta_y / J", f"F_y / {count} + M * Delta_x / J"
     if w.given("areas"):
         w.put("A_i", area, "mm^2", "Its area", depends=["areas", "loads"])
         along_x = "A_i * (F_x / A - M * Delta_y / J)"

@@ -111,8 +111,8 @@ def check_edge_distance(w: Working) -> None:
         return
     hint = "measure `e` from the centre of the hole"
     w.limit("e > D / 2", "the hole breaks through the edge", hint, about="e")
-    w.let("edge_ratio = e / D", "Edge distance, in diameters")
-    if w.holds("edge_ratio < 2"):
+    w.let("r_e = e / D", "Edge distance, in diameters")
+    if w.holds("r_e < 2"):
         sentence = "the edge distance is under 2 diameters, which the bearing values assume"
         hint = "move the hole, or use a bearing strength for this e/D and accept the warning"
         w.warn("edge-distance", sentence, hint, about="e")

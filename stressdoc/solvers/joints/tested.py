@@ -25,7 +25,7 @@ from stressdoc.solvers.sources import TAKI
             "allowables",
             "table",
             "Own table, with columns fastener, sheet, size, D, t, P_ult and P_yield, "
-            "and for flush heads head_height and knife_edge (yes or no)",
+            "and for flush heads h_head and knife_edge (yes or no)",
             "none",
         ),
     ],
@@ -48,13 +48,13 @@ def tested_fastener(w: Working) -> None:
     keys = {name: w.text(name) for name in ("fastener", "sheet", "size")}
     table = Lookup(w, "allowables", "joint_allowables.csv", keys)
     read = table.rows_at_thickness()
-    with_yield, with_head = table.filled("P_yield"), table.filled("head_height")
+    with_yield, with_head = table.filled("P_yield"), table.filled("h_head")
     if not len(with_yield):
         w.refuse("the table has no `P_yield` for this fastener", "add it", about="allowables")
     read_for_yield = table.rows_at_thickness(with_yield)
     table.put_constant("D", "mm", "Diameter, from the table")
     if len(with_head):
-        table.put_constant("head_height", "mm", "Depth of the countersink", with_head)
+        table.put_constant("h_head", "mm", "Depth of the countersink", with_head)
     w.per_case(lambda case: _draw(w, case))
     check_edge_distance(w)
     table.show(["t", "P_ult", "P_yield", "knife_edge"], [read, read_for_yield])
@@ -65,7 +65,7 @@ def tested_fastener(w: Working) -> None:
     if _reads_knife_edge(table, read):
         sentence = "the value is read from a knife-edge row: the countersink goes through the sheet"
         w.warn("knife-edge", sentence, "use a thicker sheet or a smaller head", about="t")
-    if len(with_head) and w.holds("head_height > 2 / 3 * t"):
+    if len(with_head) and w.holds("h_head > 2 / 3 * t"):
         sentence = "the countersink is deeper than 2/3 of the sheet"
         w.warn("deep-countersink", sentence, "use a thicker sheet or a smaller head", about="t")
     if w.holds("P_yield < 2 / 3 * P_allow"):
@@ -87,5 +87,5 @@ def _reads_knife_edge(table: Lookup, rows: Any) -> bool:
 
 def _draw(w: Working, case: Case) -> Iterator[Drawing]:
     t = case.number("t", "mm")
-    countersink = case.number("head_height", "mm") if w.given("head_height") else 0
+    countersink = case.number("h_head", "mm") if w.given("h_head") else 0
     yield fastener_section(w, case, [(t, stated(case, "t")), (t, ())], countersink)
