@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from stressdoc.solvers import Case, Drawing, Input, Result, Working, solver
 from stressdoc.solvers.joints.shear import PLANES, shear_planes
-from stressdoc.solvers.joints.sketches import fastener_section, stated
+from stressdoc.solvers.joints.sketches import fastener_section, sketch, stated
 from stressdoc.solvers.sources import TAKI
 
 _CONSTANTS = {"bolted": ("2 / 3", "3"), "riveted": ("2 / 5", "2.2"), "composite": ("2 / 3", "4.2")}
@@ -35,7 +35,7 @@ _CONSTANTS = {"bolted": ("2 / 3", "3"), "riveted": ("2 / 5", "2.2"), "composite"
 def huth(w: Working) -> None:
     """Shear stiffness of one bolt or rivet with its plates, for a spring model."""
     planes, kind = shear_planes(w), w.text("kind")
-    w.per_case(lambda case: _draw(w, case, planes))
+    sketch(w, "t_1 t_2 D", lambda case: _draw(w, case, planes))
     if kind != "bolted":
         w.note("The constants for this kind are classical: Huth's paper was not consulted.")
     exponent, factor = _CONSTANTS[kind]

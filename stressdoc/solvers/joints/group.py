@@ -28,7 +28,7 @@ from stressdoc.solvers.joints.lists import (
     rows_to_print,
     without_dust,
 )
-from stressdoc.solvers.joints.sketches import box, stated
+from stressdoc.solvers.joints.sketches import box
 
 _MOST_LABELLED = 16
 
@@ -167,9 +167,10 @@ def _draw(w: Working, case: Case, bolts: list[Any], centroid: tuple[float, float
             shapes.append(Arrow(place, direction, label, size=0.3 + 0.7 * size / largest))
     shapes.append(Dot(centroid, fill="black"))
     for name, (along_x, along_y) in (("F_x", (1, 0)), ("F_y", (0, 1))):
-        if sign := np.sign(case.number(name, "N")):
-            shapes.append(Arrow(centroid, (sign * along_x, sign * along_y), stated(case, name)))
+        if force := case.number(name, "N"):
+            direction = (np.sign(force) * along_x, np.sign(force) * along_y)
+            shapes.append(Arrow(centroid, direction, (w.format(abs(force), "N"),)))
     if M := case.number("M", "N*mm"):
-        shapes.append(Moment(centroid, M > 0, stated(case, "M")))
+        shapes.append(Moment(centroid, M > 0, (w.format(abs(M), "N*mm"),)))
     caption = w.say("The load at the centroid, and each bolt's part of it. `x` is right, `y` up.")
     return Drawing(caption, tuple(shapes), free_body=True, height=190)

@@ -23,7 +23,7 @@ from stressdoc.solvers import (
 )
 from stressdoc.solvers.joints.lists import in_case, put_list
 from stressdoc.solvers.joints.shear import put_mode
-from stressdoc.solvers.joints.sketches import box, stated
+from stressdoc.solvers.joints.sketches import box, sketch, stated
 from stressdoc.solvers.sources import TAKI
 
 _MOST_DRAWN = 12
@@ -74,7 +74,7 @@ def lap_joint(w: Working) -> None:
     else:
         shares = _elastic_shares(w, rows)
     put_list(w, "shares", shares, "", "Each row's share of the load")
-    w.per_case(lambda case: _draw(w, case, in_case(shares, case)))
+    sketch(w, "W D per_row stiffness_ratio", lambda case: _draw(w, case, in_case(shares, case)))
     w.let(
         "P_fasteners = P_fastener * per_row / s_max",
         "Joint load at which the most loaded row reaches its allowable",

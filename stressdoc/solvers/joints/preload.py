@@ -18,7 +18,7 @@ from stressdoc.solvers import (
     Working,
     solver,
 )
-from stressdoc.solvers.joints.sketches import box, stated, upright_bolt
+from stressdoc.solvers.joints.sketches import box, sketch, stated, upright_bolt
 from stressdoc.solvers.sources import JAXA
 
 DIAMETER = Input("d", "mm", "Nominal diameter")
@@ -74,7 +74,7 @@ def bolt_preload(w: Working) -> None:
     w.limit("pitch < d / 2", "the pitch must be under half the diameter", hint, about="pitch")
     if [w.given(name) for name in ("d_w", "d_h")] != [not w.given("d_v")] * 2:
         w.refuse("the bearing face needs `d_w` and `d_h`, or else `d_v`", "give one or the other")
-    w.per_case(lambda case: _draw_bolt(w, case))
+    sketch(w, "d T", lambda case: _draw_bolt(w, case))
     inside = "the bearing face cannot be inside the bolt"
     if w.given("d_v"):
         w.limit("d_v > d", inside, "`d_v` is about the face's mean diameter", about="d_v")
@@ -83,7 +83,8 @@ def bolt_preload(w: Working) -> None:
         w.limit("d_w > d_h", "the bearing face has no width", "check `d_w` and `d_h`", about="d_w")
         w.let("d_v = 2 * (d_w^3 - d_h^3) / (3 * (d_w^2 - d_h^2))", "Friction diameter of the face")
     w.let(
-        "K = (mu_s * d_p / cos(30 deg) + pitch / pi + mu_w * d_v) / (2 * d)", "Torque coefficient"
+        "K = 1 / (2 * d) * (mu_s * d_p / cos(30 deg) + pitch / pi + mu_w * d_v)",
+        "Torque coefficient",
     )
     w.let("F_p = T / (K * d)", "Preload")
 
@@ -93,9 +94,9 @@ def _draw_bolt(w: Working, case: Case) -> Iterator[Drawing]:
         *(box(side * 0.55, side * 3, -1.8, 0) for side in (-1, 1)),
         *upright_bolt(1, 1.4, 0.8, 0.8),
         Dimension((-0.5, 0.6), (0.5, 0.6), stated(case, "d"), 12),
-        Arrow((2, 0), (0, -1), stated(case, "F_p"), pushes=True, size=0.6),
+        Arrow((2, 0), (0, -1), w.say("`F_p`"), pushes=True, size=0.6),
         Arrow((2, -1.8), (0, 1), w.say("`F_p`"), pushes=True, size=0.6),
-        Moment((0, -3.6), False, stated(case, "T")),
+        Moment((0, -4.2), False, stated(case, "T")),
     )
     caption = w.say("The torque, and the force that clamps the plates. Schematic.")
     yield Drawing(caption, shapes, free_body=True, height=80)
@@ -133,7 +134,7 @@ def bolt_cycle(w: Working) -> None:
     """The fatigue cycle at the fillet of a bolt in single shear, which preload narrows."""
     w.limit("K_t >= 1", "`K_t` must be 1 or more", "it is peak over nominal stress", about="K_t")
     limit_friction(w, "mu")
-    w.let("S_min = K_t * F_p / (pi * d^2 / 4)", "Stress under the preload alone")
+    w.let("S_min = 4 * K_t * F_p / (pi * d^2)", "Stress under the preload alone")
     hint = "`S_peak` must come from an analysis that includes this preload"
     w.limit("S_min < S_peak", "the preload alone reaches the peak stress", hint, about="S_peak")
     w.let("Delta_S = (S_peak - S_min) * max(V - mu * F_p, 0) / V", "Stress range")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from stressdoc.solvers import Case, Drawing, Input, Result, Working, solver
-from stressdoc.solvers.joints.sketches import fastener_section, stated
+from stressdoc.solvers.joints.sketches import fastener_section, sketch, stated
 from stressdoc.solvers.joints.tables import SHIPPED, Lookup
 from stressdoc.solvers.sources import MMPDS, TAKI
 
@@ -141,7 +141,7 @@ def _check_sheets(w: Working) -> None:
     if is_double and not w.given("t_outer"):
         sentence = "bearing in the outer sheets is not checked"
         w.warn("outer-sheets", sentence, "give `t_outer=`, both together", about="planes")
-    w.per_case(lambda case: _draw(w, case, is_double))
+    sketch(w, "D t t_outer", lambda case: _draw(w, case, is_double))
     check_edge_distance(w)
 
 

@@ -1,10 +1,21 @@
 """Drawings that several joint solvers share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 
-from stressdoc.calc.exhibits import Fill
+from stressdoc.calc.exhibits import Exhibit, Fill
+from stressdoc.calc.values import Entries
 from stressdoc.solvers import Arrow, Case, Dimension, Drawing, Line, Polygon, Shape, Working
 from stressdoc.source.inlines import RichText, Symbol
+
+
+def sketch(w: Working, shown: str, draw: Callable[[Case], Iterable[Exhibit]]) -> None:
+    """Print a drawing once, or for each critical case if a value that it shows varies."""
+    values = [w.value(name) for name in shown.split() if w.given(name)]
+    if any(isinstance(value, Entries) and value.is_vector for value in values):
+        w.per_case(draw)
+    else:
+        for exhibit in draw(Case(w, 0)):
+            w.show(exhibit)
 
 
 def box(left: float, right: float, low: float, high: float, fill: Fill = "light") -> Polygon:

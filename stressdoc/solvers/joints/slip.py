@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from stressdoc.solvers import Arrow, Case, Dimension, Drawing, Input, Result, Working, solver
 from stressdoc.solvers.joints.preload import DIAMETER, FRICTIONS, PITCH_DIAMETER, limit_thread
-from stressdoc.solvers.joints.sketches import box, stated, upright_bolt
+from stressdoc.solvers.joints.sketches import box, sketch, stated, upright_bolt
 from stressdoc.solvers.sources import JAXA
 
 
@@ -43,13 +43,13 @@ def bolt_slip(w: Working) -> None:
     limit_thread(w)
     if w.given("M_n") and not w.given("F_r"):
         w.refuse("`M_n` goes with a side load", "give `F_r=` too", about="M_n")
-    w.per_case(lambda case: _draw(w, case))
+    sketch(w, "d l_g l_p m", lambda case: _draw(w, case))
     w.let("l_n = l_g + l_p", "Length from the head to the middle of the nut")
     w.let("I_g = pi * d^4 / 64", "Second moment of the shank")
     w.let("I_p = pi * d_p^4 / 64", "Second moment of the thread")
     if not w.given("k_w"):
         w.let(
-            "k_w = 0.168 / (d / 1 mm)^3 / (1 kN*mm)",
+            "k_w = 0.168 mm^2/kN / d^3",
             "Tilt of the head. The source gives no unit: 1/(kN·mm) is assumed, "
             "which makes the head as flexible as 1.65 diameters of steel shank",
         )

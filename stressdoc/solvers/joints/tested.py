@@ -7,7 +7,7 @@ import numpy as np
 
 from stressdoc.solvers import Case, Drawing, Input, Result, Working, solver
 from stressdoc.solvers.joints.shear import EDGE, EDGE_LIMIT, check_edge_distance
-from stressdoc.solvers.joints.sketches import fastener_section, stated
+from stressdoc.solvers.joints.sketches import fastener_section, sketch, stated
 from stressdoc.solvers.joints.tables import SHIPPED, Lookup
 from stressdoc.solvers.sources import TAKI
 
@@ -55,7 +55,7 @@ def tested_fastener(w: Working) -> None:
     table.put_constant("D", "mm", "Diameter, from the table")
     if len(with_head):
         table.put_constant("h_head", "mm", "Depth of the countersink", with_head)
-    w.per_case(lambda case: _draw(w, case))
+    sketch(w, "t", lambda case: _draw(w, case))
     check_edge_distance(w)
     table.show(["t", "P_ult", "P_yield", "knife_edge"], [read, read_for_yield])
     table.interpolate("P_allow", "P_ult", "N", "Ultimate allowable load")

@@ -1,6 +1,7 @@
 """Shear in a bonded or riveted lap joint from temperature and load (Sunakawa, Volkersen)."""
 
 from stressdoc.solvers import Input, Result, Working, solver
+from stressdoc.solvers.joints.sketches import sketch
 from stressdoc.solvers.joints.thermal_drawing import draw_joint
 from stressdoc.solvers.joints.thermal_profile import Profile, plot_shear, rivet_loads
 from stressdoc.solvers.sources import SUNAKAWA
@@ -66,7 +67,7 @@ def thermal_joint(w: Working) -> None:
     """Shear along the overlap of two plates that expand differently, free or between walls."""
     restraint = w.text("restraint")
     _check_restraint(w, restraint)
-    w.per_case(lambda case: draw_joint(w, case, restraint))
+    sketch(w, "t_1 t_2 l l_1 l_2 P", lambda case: draw_joint(w, case, restraint))
     w.let("S_1 = E_1 * t_1", "Stiffness of plate 1 for a unit width")
     w.let("S_2 = E_2 * t_2", "Stiffness of plate 2 for a unit width")
     w.let("C = sqrt(K * (1 / S_1 + 1 / S_2))", "Rate at which shear dies away from an end")
@@ -137,8 +138,8 @@ def _slips_under_load(w: Working, restraint: str) -> None:
         if restraint == "one":
             slip = f"(1 / S_1 + 1 / S_2) * (1 / h {sign} h)"
         else:
-            slip = f"((1 / S_1 + 1 / S_2) / h {sign} (1 / S_1 - 1 / S_2) * h)"
-        w.let(f"{name} = {slip} / (2 * C * b)", note)
+            slip = f"((1 / S_1 + 1 / S_2) * (1 / h) {sign} (1 / S_1 - 1 / S_2) * h)"
+        w.let(f"{name} = 1 / (2 * C * b) * {slip}", note)
 
 
 def _wall_force(w: Working, restraint: str, end_1: str, end_2: str) -> None:

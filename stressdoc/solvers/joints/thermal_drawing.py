@@ -29,7 +29,7 @@ def draw_joint(w: Working, case: Case, restraint: str) -> Iterator[Drawing]:
             Dimension((_OVERLAP, top), (far, top), stated(case, "l_1"), 26),
             Dimension((span_2[0], -top), (span_2[1], -top), stated(case, "l_2"), 26),
         ]
-    elif case.number("P", "N"):
+    elif w.given("P"):
         shapes += [
             Arrow((far, middle), (1, 0), stated(case, "P")),
             Arrow((end, -middle), (-1, 0), w.say("`P`"), reaction=True),
