@@ -12,7 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.helpers import built_text, calc, check, cli, error, note, values, warning_codes
+import stressdoc
+from tests.helpers import ROOT, built_text, calc, check, cli, error, note, values, warning_codes
 
 HISTORIES = st.lists(st.integers(-5, 5), min_size=2, max_size=60)
 FITS = {2: (9.2, 3.33, 12.3, 0.68), 4: (8.3, 3.30, 8.5, 0.66)}
@@ -217,3 +218,12 @@ OWN_LIFE = 'L = sn_life("X", K_t=3, S_max=15 ksi, S_min=0, curves=own)'
 )
 def test_refusals(code, words):
     assert words in error(code).message
+
+
+def test_the_example_splice_chains_its_spring_model_to_the_damage():
+    results = stressdoc.check(ROOT / "reports" / "wing-splice")
+    (row,) = results.fatigue
+    assert (results.status, results.diagnostics) == (0, ())
+    # The reference rounds K_t from 3.054 to 3.05.
+    assert row.value == approx(0.22784, rel=0.005)
+    assert "stringer_splice.model.spring_loads" in results.values["splice_fatigue.V"].depends
