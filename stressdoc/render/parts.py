@@ -38,12 +38,29 @@ class Approval:
 
 
 @dataclass(frozen=True)
+class RecordTable:
+    """One table of the review record, in the report's language."""
+
+    caption: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True)
+class ReviewRecord:
+    title: str
+    preface: str
+    tables: tuple[RecordTable, ...]
+
+
+@dataclass(frozen=True)
 class Edition:
     """What differs between two printings of the same report."""
 
     released: bool = False
     approvals: tuple[Approval, ...] = ()
     """Where empty, the block lists the signers and leaves room to sign."""
+    review: ReviewRecord | None = None
 
 
 @dataclass(frozen=True)
