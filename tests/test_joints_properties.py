@@ -31,8 +31,9 @@ sizes = st.floats(0.2, 5)
 loads = st.integers(-1000, 1000)
 
 
-def quantities(solver):
-    pairs = (re.fullmatch(r"(\w+)=(\d\S*|\[.*\]) (\S+)", p) for p in ARGUMENTS[solver].split("; "))
+def quantities(solver, options=""):
+    arguments = f"{ARGUMENTS[solver]}; {options}".split("; ")
+    pairs = (re.fullmatch(r"(\w+)=(\d\S*|\[.*\]) (\S+)", argument) for argument in arguments)
     return [pair.groups() for pair in pairs if pair]
 
 
@@ -63,13 +64,26 @@ def test_si_and_us_units_give_the_same_answer(solver, factors):
         assert second[f"y{at}"] == pytest.approx(result.value, rel=1e-9)
 
 
+OPTIONS = {
+    "rivet": "planes=2; t_outer=3 mm; e=10 mm; D=4.8 mm",
+    "tested_fastener": 'fastener="HL18"; t=0.125 in',
+    "lap_joint": "rows=4; stiffness_ratio=20 %",
+    "bolt_group": "areas=[10, 30] mm^2; F_x=2 kN",
+    "bolt_slip": "F_r=1 kN; M_n=5 N*m",
+    "thermal_joint": "pitch=12.5 mm; dT_1_end=20 K",
+}
+
+
 @each_solver
 def test_any_input_may_vary_by_case_and_each_case_is_as_if_alone(solver):
-    varied = [parts for parts in quantities(solver.name) if not parts[1].startswith("[")]
-    for name, number, unit in varied:
-        table = f'cases = table(case=["A", "B"], x=[{number}, {float(number) * 1.01}] {unit})\n'
-        alone = numeric_results(solver, values(table + call(solver.name, f'{name}=cases.x["B"]')))
-        together = values(table + call(solver.name, f"{name}=cases.x"))
+    options = OPTIONS.get(solver.name, "")
+    for name, number, unit in quantities(solver.name, options):
+        if number.startswith("["):
+            continue
+        table = f'cases = table(case=["A", "B"], x=[{number}, {float(number) * 1.0005}] {unit})\n'
+        one_case = call(solver.name, f'{options}; {name}=cases.x["B"]')
+        alone = numeric_results(solver, values(table + one_case))
+        together = values(table + call(solver.name, f"{options}; {name}=cases.x"))
         for result, expected in alone.items():
             found = np.array(together[result])
             found = found[..., 1] if found.ndim > np.ndim(expected) else found

@@ -56,7 +56,8 @@ EDGE_LIMIT = "The bearing values assume `e`/`D` of 2 or more."
     """,
 )
 def rivet(w: Working) -> None:
-    """Ultimate load of one protruding solid rivet, in single or double shear."""
+    """Ultimate load of one protruding solid rivet, in single or double shear. Its warnings are
+    `edge-distance`, `outer-sheets` (no `t_outer` in double shear) and `hole-size`."""
     planes, size = shear_planes(w), w.text("size").strip()
     strength = Lookup(
         w, "strengths", "rivet_single_shear.csv", {"code": w.text("code"), "size": size}
@@ -94,7 +95,8 @@ def rivet(w: Working) -> None:
     """,
 )
 def bolt(w: Working) -> None:
-    """Ultimate load of one bolt with a protruding tension head, in single or double shear."""
+    """Ultimate load of one bolt with a protruding tension head, in single or double shear.
+    Its warnings are `edge-distance` and `outer-sheets` (no `t_outer` in double shear)."""
     shear_planes(w)
     _check_sheets(w)
     w.let("P_shear = planes * F_su * pi * D^2 / 4", "Fastener in shear")

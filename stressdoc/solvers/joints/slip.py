@@ -39,7 +39,8 @@ from stressdoc.solvers.sources import JAXA
     """,
 )
 def bolt_slip(w: Working) -> None:
-    """The relative slip of two clamped plates past which the nut loosens."""
+    """The relative slip of two clamped plates past which the nut loosens. It warns
+    `preload-left` if `F_left` comes out above `F_p`."""
     limit_thread(w)
     if w.given("M_n") and not w.given("F_r"):
         w.refuse("`M_n` goes with a side load", "give `F_r=` too", about="M_n")

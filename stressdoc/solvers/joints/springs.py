@@ -45,7 +45,7 @@ _CHECK_STIFFNESSES = "check the units of K, L and A; model a rigid link with one
     ],
     assumptions=[
         "Linear, and along one axis only: no bending, clearance, friction or yielding. "
-        "A rod's stiffness is `E``A`/`L`; a web is a spring of `w``t``G`/`h`.",
+        "A rod's stiffness is `E`·`A`/`L`; a web is a spring of `w`·`t`·`G`/`h`.",
         "A load is `K`(`u_b` − `u_a`). It is tension in a rod whose node b is further along "
         "the direction of positive `P` than its node a.",
     ],

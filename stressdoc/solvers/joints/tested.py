@@ -44,7 +44,8 @@ from stressdoc.solvers.sources import TAKI
 )
 def tested_fastener(w: Working) -> None:
     """Ultimate and yield loads of one flush-head or shear-head fastener, which cannot be
-    calculated. Warns of a knife edge, a deep countersink, and yield that governs."""
+    calculated. Its warnings are `knife-edge`, `deep-countersink` (past 2/3 of `t`),
+    `yield-governs` (under 2/3 of ultimate) and `edge-distance`."""
     keys = {name: w.text(name) for name in ("fastener", "sheet", "size")}
     table = Lookup(w, "allowables", "joint_allowables.csv", keys)
     read = table.rows_at_thickness()

@@ -36,7 +36,9 @@ class Profile:
         has_gradient = w.given("epsilon_l")
         plateau = w.number("K * (epsilon_0 - epsilon_l) / (C^2 * l)", "MPa") if has_gradient else 0
         ends = w.number("tau_0", "MPa"), w.number("tau_l", "MPa")
-        return cls(*np.broadcast_arrays(w.number("C", "1/mm"), w.number("l", "mm"), *ends, plateau))
+        parts = w.number("C", "1/mm"), w.number("l", "mm"), *ends, plateau
+        shape = np.shape(w.cases.data) if w.cases else ()
+        return cls(*(np.broadcast_to(part, shape) for part in parts))
 
     def at(self, x: Any) -> Any:
         from_start = (self.tau_0 - self.plateau) * self._sinh_ratio(self.l - x)
