@@ -85,6 +85,8 @@ class Life:
     case: str | None = None
     location: str = ""
     waiver: str = ""
+    is_upper_limit: bool = False
+    """Whether `required` is the most that is allowed, as for damage."""
 
 
 Verdict = Margin | Requirement | Life

@@ -1,6 +1,5 @@
 """A step's formula with its numbers put in, to enough digits that they give its result."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -9,7 +8,7 @@ import numpy as np
 from stressdoc.calc import functions, tree
 from stressdoc.calc.evaluator import Evaluator
 from stressdoc.calc.numbers import format_margin, format_number
-from stressdoc.calc.steps import Binding, Step
+from stressdoc.calc.steps import Step
 from stressdoc.calc.tree import Node
 from stressdoc.calc.units import ANY
 from stressdoc.calc.values import Entries, Grid, Quantity, Table, Text, Truth, Value, need_truth
@@ -77,14 +76,17 @@ def work(step: Step, position: int | None = None) -> Worked:
     elif position is not None and isinstance(result, Grid):
         cases = result.items[0].labels
         label = cases.names[position] if cases else None
-    extra = 0
-    while True:
-        filler = _Filler(step.bindings, position, label, extra)
+    # A sum that cancels to 0 would need every digit, which helps nobody.
+    is_zero = isinstance(result, Quantity) and not np.any(result.data) and step.kind != "margin"
+    attempts = []
+    for extra in range(4 if is_zero else _ALL_DIGITS):
+        filler = _Filler(step, position, label, extra)
         numbers = filler.fill(step.tree, whole=False)
         worked = Worked(numbers, tuple(filler.conditions), result)
         if not filler.rounded or _agrees(step, worked, Evaluator(filler.bindings)):
             return worked
-        extra += 1
+        attempts.append(worked)
+    return attempts[0]
 
 
 def _agrees(step: Step, worked: Worked, evaluator: Evaluator) -> bool:
@@ -98,7 +100,7 @@ def _agrees(step: Step, worked: Worked, evaluator: Evaluator) -> bool:
                 return False
         keyed = evaluator.evaluate(worked.numbers)
     except InputError as error:
-        if error.code in ("label-mismatch", "length-mismatch"):
+        if error.code.endswith("-mismatch"):
             return True  # more digits would not help
         return step.kind == "margin" and isinstance(exact, Quantity) and bool(exact.data == np.inf)
     if not (isinstance(keyed, Entries) and isinstance(exact, Entries)):
@@ -118,11 +120,11 @@ def _agrees(step: Step, worked: Worked, evaluator: Evaluator) -> bool:
 
 
 class _Filler:
-    def __init__(
-        self, bindings: Mapping[Node, Binding], position: int | None, label: str | None, extra: int
-    ) -> None:
-        self.evaluator = Evaluator(bindings)
-        self.bindings = dict(bindings)
+    def __init__(self, step: Step, position: int | None, label: str | None, extra: int) -> None:
+        self.evaluator = Evaluator(step.bindings)
+        self.bindings = dict(step.bindings)
+        self.digits = step.digits
+        self._order: tuple[str, ...] | None = None
         self.position, self.label, self.extra = position, label, extra
         self.conditions: list[tuple[Node, bool]] = []
         self.rounded = False
@@ -136,9 +138,15 @@ class _Filler:
             return self._list(node)
         if isinstance(node, tree.Conditional) and (taken := self._branch(node, whole)):
             return taken
-        if isinstance(node, tree.Call) and self._reduces_cases(node):
-            whole = True
-        filled = tree.map_children(node, lambda child: self.fill(child, whole=whole))
+        reduces = not whole and isinstance(node, tree.Call) and self._reduces_cases(node)
+        if reduces:
+            self._order = None
+        filled = tree.map_children(node, lambda child: self.fill(child, whole=whole or reduces))
+        if reduces and any(isinstance(inner, tree.Name) for inner in tree.walk(filled)):
+            # Its vector is too long to write out, so its own result stands for it.
+            self.rounded = True
+            digits = min(self.digits + self.extra, _ALL_DIGITS)
+            return literal(self._pick(self._attempt(node)), digits, node.span) or node
         if node in self.bindings:
             self.bindings[filled] = self.bindings[node]
         return filled
@@ -176,15 +184,19 @@ class _Filler:
         picked = value if whole else self._pick(value)
         typed = as_typed(source) if source and not isinstance(source.value, Table) else None
         if typed and picked is value and isinstance(node, tree.Name):
+            if isinstance(typed, tree.Number) and isinstance(value, Quantity) and not typed.unit:
+                return replace(typed, unit=value.unit if value.unit.factors else None)  # a bare 0
             return typed if _length(value) <= LONGEST_LIST else None
         digits = min((source.digits if source else _ALL_DIGITS) + self.extra, _ALL_DIGITS)
         if isinstance(picked, Quantity) and not picked.is_vector:
             digits = given_digits(source, picked.data, digits) or digits
         if isinstance(picked, Quantity):
-            self.rounded |= self.extra < _ALL_DIGITS
-        # Labels are dropped with the names, so lists of cases could no longer be matched up.
+            self.rounded = True
+        # Labels are dropped with the names, so lists are written out only if they are in one order.
         if isinstance(picked, Entries) and picked.labels:
-            return None
+            self._order = self._order or picked.labels.names
+            if len(picked.data) > LONGEST_LIST or picked.labels.names != self._order:
+                return None
         return literal(picked, digits, node.span)
 
     def _list(self, node: tree.ListOf) -> Node:

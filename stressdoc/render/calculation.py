@@ -1,6 +1,6 @@
 """Sorts a calculation's entries into the pieces that the templates lay out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import ClassVar
@@ -15,8 +15,11 @@ from stressdoc.calc.steps import Margin, Requirement, Step
 from stressdoc.calc.substitution import as_typed
 from stressdoc.calc.symbols import written
 from stressdoc.calc.tree import Remark
-from stressdoc.calc.values import Entries, Quantity, Text
+from stressdoc.calc.values import Entries, Quantity, Record, Text
 from stressdoc.render.equations import StepEquations
+from stressdoc.render.fonts import text_width
+from stressdoc.render.maths.formula import WORD, symbol
+from stressdoc.render.maths.model import Atom, Equation, Space, row
 from stressdoc.render.values import largest_entries, literal_text, symbol_html, value_text
 from stressdoc.render.writer import Writer
 from stressdoc.report.model import Calculation, Printed, PrintedExhibit, PrintedStep, Section
@@ -31,6 +34,8 @@ class ValueRow:
     note: Markup
     source: Markup
     number: str
+    is_wide: bool
+    """Whether the symbol or the value is too long for its column."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,7 @@ class Working:
     kind: ClassVar = "working"
     printed: PrintedStep
     note: Markup
+    source: Markup
     pieces: list["Piece"]
     value: str
 
@@ -80,19 +86,25 @@ def pieces(entries: Sequence[Printed], writer: Writer) -> list[Piece]:
     return result
 
 
-def symbol_index(section: Section) -> Iterator[tuple[Markup, str]]:
+def symbol_index(section: Section, writer: Writer) -> Markup:
     """Each of the analyst's symbols with its equation number, for following them on paper."""
     printed = [
         entry
         for content in section.contents
         if isinstance(content, Calculation)
         for entry in content.entries
-        if isinstance(entry, PrintedStep) and entry.step.named and not entry.step.id.count(".") > 1
+        if isinstance(entry, PrintedStep)
+        and entry.step.named
+        and entry.step.kind != "root"
+        and entry.target.number
     ]
-    for entry in sorted(
-        printed, key=lambda e: [str(part).casefold() for part in written(e.step.name)[1:]]
-    ):
-        yield symbol_html(entry.step.name), entry.target.number
+    printed.sort(key=lambda entry: [str(part).casefold() for part in written(entry.step.name)[1:]])
+    entries = [
+        row(symbol(entry.step.name), WORD, Atom(f"({entry.target.number})", "text"), Space(1.2))
+        for entry in printed
+    ]
+    # As maths, because WeasyPrint takes many times longer over hundreds of subscripts.
+    return writer.maths([Equation(tuple(entries), inline=True, size=0.85)] if entries else [])
 
 
 def _is_row(entry: Printed) -> bool:
@@ -106,21 +118,27 @@ def _is_row(entry: Printed) -> bool:
 
 def _row(printed: PrintedStep, writer: Writer) -> ValueRow:
     step = printed.step
-    value = escape(value_text(step, printed.cases, writer.say))
+    text = value_text(step, printed.cases, writer.say)
+    value = escape(text)
     if isinstance(step.tree, tree.Name):
         origin = writer.report.targets[step.bindings[step.tree].step.id]
         name = ".".join(step.tree.parts)
-        value = (
-            writer.link(origin, value)
-            if name == step.name
-            else writer.link(origin, symbol_html(name)) + " = " + value
-        )
+        if isinstance(step.value, Record):
+            value = writer.link(origin, symbol_html(name))
+        elif name == step.name:
+            value = writer.link(origin, value)
+        else:
+            value = writer.link(origin, symbol_html(name)) + " = " + value
     elif step.tree and not as_typed(step):  # an arrow converted it
         value = escape(f"{literal_text(step.tree)} = ") + value
     note, cited = _split_sources(step.note)
     number = "" if step.kind == "argument" else printed.target.number
     source = Markup(" ").join(map(writer.inline, cited))
-    return ValueRow(printed, symbol_html(step.name), value, writer.text(note), source, number)
+    form = written(step.name)
+    is_wide = len(text) > 44 or text_width(form.base) + 0.72 * text_width(form.subscript) > 4.5
+    return ValueRow(
+        printed, symbol_html(step.name), value, writer.text(note), source, number, is_wide
+    )
 
 
 def _split_sources(note: RichText) -> tuple[RichText, list[Citation]]:
@@ -143,7 +161,9 @@ def _piece(entry: Printed, writer: Writer) -> Piece:
         return Single("accept", entry)
     if step.outcome:
         value = value_text(step, entry.cases, writer.say) if isinstance(step.value, Entries) else ""
-        return Working(entry, writer.text(step.note), pieces(entry.inner, writer), value)
+        note, cited = _split_sources(step.note)
+        source = Markup(" ").join(map(writer.inline, cited))
+        return Working(entry, writer.text(note), source, pieces(entry.inner, writer), value)
     number = "" if step.kind == "argument" else entry.target.number
     equations = StepEquations(step, writer.report.targets, writer.say).equations(
         entry.cases, number
@@ -161,9 +181,13 @@ def _piece(entry: Printed, writer: Writer) -> Piece:
             if is_sorted
             else escape(listed + "; …" * (count > most))
         )
-    note = _note(step, writer)
     return Formula(
-        entry, note, writer.maths(equations), others, _worst_cases(step, most, writer), count
+        entry,
+        _note(step, writer),
+        writer.maths(equations),
+        others,
+        _worst_cases(step, most, writer),
+        count,
     )
 
 

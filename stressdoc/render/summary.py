@@ -52,7 +52,10 @@ def summarise(writer: Writer) -> Summary:
             cells = (*margin_cells(verdict, step.digits, writer), pretty_number(factor))
             margins.append((verdict.value, row(step, *cells)))
         elif isinstance(verdict, Life):
-            required = format_entry(verdict.required, step.digits) if verdict.required else ""
+            bound = "≤\u00a0" if verdict.is_upper_limit else "≥\u00a0"
+            required = (
+                bound + format_entry(verdict.required, step.digits) if verdict.required else ""
+            )
             lives.append(row(step, format_entry(verdict.achieved, step.digits), required))
         elif isinstance(verdict, Requirement) and not verdict.passed:
             unmet.append(row(step))

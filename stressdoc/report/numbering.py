@@ -151,6 +151,8 @@ class SectionNumberer:
             target = Target(
                 "equation", self.places.steps[step.id.rpartition(".")[0]].number, anchor
             )
+        elif step.outcome and step.value is None:  # a plot has only its figure's number
+            target = Target("equation", "", anchor)
         else:
             target = self.next("equation", anchor)
         self.places.steps[step.id] = target

@@ -270,6 +270,7 @@ class Working:
             achieved.name_of(worst) if achieved.is_vector else None,
             self._option("location"),
             self._option("waiver"),
+            bool(at_most),
         )
         self.steps[name] = self.items[self.items.index(step)] = replace(step, verdict=verdict)
 

@@ -88,6 +88,8 @@ class Equation(NamedTuple):
     parts: tuple[Math, ...]
     inline: bool = False
     number: str = ""
+    size: float = 1.0
+    """Against the usual size of maths."""
 
 
 def row(*items: Math) -> Math:

@@ -1,5 +1,6 @@
 """WeasyPrint, set up so that it reads no file but our fonts and lets no fault pass quietly."""
 
+import atexit
 import contextlib
 import io
 import logging
@@ -61,6 +62,10 @@ def _styles(css: str) -> tuple[Any, Any]:
     return weasyprint().CSS(
         string=text, font_config=configuration, url_fetcher=_fetcher()
     ), configuration
+
+
+# Left to the interpreter's own teardown, WeasyPrint cannot remove its folder of fonts.
+atexit.register(_styles.cache_clear)
 
 
 def render(html: str, css: str) -> Any:

@@ -16,6 +16,7 @@ from stressdoc.render.writer import MATHS_SLOT
 
 _POINTS_PER_PIXEL = 0.75
 _LEAST_LINE = 11.0
+_BARE_STEP = re.compile(rf'<div class="step" id="([^"]+)">\s*{MATHS_SLOT.pattern}\s*</div>')
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,20 @@ def lay_out(job: Job) -> LaidOut:
     def fill(slot: re.Match[str]) -> str:
         return _empty_boxes(int(slot[1]), job.equations[int(slot[1])], lines[int(slot[1])])
 
+    def merge(step: re.Match[str]) -> str:
+        """One bare line becomes one box, as WeasyPrint's time follows their number."""
+        at = int(step[2])
+        if len(lines[at]) > 1:
+            return step[0]
+        merged[step[1]] = boxes.pop(f"maths-{at}-0")
+        box = _empty_boxes(at, job.equations[at], lines[at])
+        return box.replace(f'"line" id="maths-{at}-0"', f'"line step bare" id="{step[1]}"')
+
+    merged: dict[str, SetLine] = {}
+    html = MATHS_SLOT.sub(fill, _BARE_STEP.sub(merge, job.html))
+    boxes |= merged
     with engine.refusing_logged_problems():
-        document = engine.render(MATHS_SLOT.sub(fill, job.html), job.css)
+        document = engine.render(html, job.css)
         found = [(page.anchors, page.links, page.bookmarks) for page in document.pages]
         for (
             page
@@ -64,7 +77,7 @@ def lay_out(job: Job) -> LaidOut:
             if name in boxes:
                 sheet.draw(boxes[name], sheet.rectangle(area))
                 drawn.add(name)
-            else:
+            if name in merged or name not in boxes:
                 anchors.setdefault(name, (index, round(sheet.rectangle(area)[3], 2)))
         for kind, target, area, _ in links:
             sheet.link(target, sheet.rectangle(area), external=kind != "internal")

@@ -26,7 +26,7 @@ _SETUP = f"""
 #set par(leading: 0pt)
 #show math.equation: set text(font: faces, weight: 400)
 #let mark = link("{_BASELINE}", box(width: 0.01pt, height: 0.01pt))
-#let line(body) = page(mark + body)
+#let line(size, body) = page(mark + text(size * 1em, body))
 """
 Rectangle = tuple[float, float, float, float]
 
@@ -53,12 +53,12 @@ class SetLine:
 def typeset(equations: Sequence[Equation]) -> list[list[SetLine]]:
     """Each equation's lines. Where the estimate of a width fell short, it is broken again."""
     result: list[list[SetLine]] = [[] for _ in equations]
-    rooms = dict.fromkeys(range(len(equations)), LINE_WIDTH / FONT_SIZE)
+    rooms = {at: LINE_WIDTH / FONT_SIZE / own.size for at, own in enumerate(equations)}
     for _ in range(3):
         if not rooms:
             break
         broken = {at: break_lines(equations[at], room) for at, room in rooms.items()}
-        lines = iter(_compile([(m, equations[at].inline) for at in broken for m in broken[at]]))
+        lines = iter(_compile([(m, equations[at]) for at in broken for m in broken[at]]))
         for at in broken:
             result[at] = [next(lines) for _ in broken[at]]
         widest = {at: max(line.width for line in result[at]) for at in broken}
@@ -78,13 +78,14 @@ def _fonts() -> Any:
     )
 
 
-def _compile(lines: Sequence[tuple[Math, bool]]) -> list[SetLine]:
+def _compile(lines: Sequence[tuple[Math, Equation]]) -> list[SetLine]:
     import typst
 
     printer = TypstPrinter()
     source = [_SETUP, PRELUDE]
-    for maths, inline in lines:
-        source.append(f"#line(${'inline' if inline else 'display'}({printer(maths)})$)\n")
+    for maths, equation in lines:
+        style = "inline" if equation.inline else "display"
+        source.append(f"#line({equation.size},${style}({printer(maths)})$)\n")
     try:
         compiler = typst.Compiler("".join(source).encode(), font_paths=_fonts())
         content = compiler.compile(format="pdf", timestamp=0, pdf_tags=False)

@@ -20,6 +20,7 @@ _EQUATION_AS_CHARACTERS = 400
 
 
 def _start_worker() -> None:
+    command.collect_garbage_rarely()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
 
     def end_with_parent() -> None:
