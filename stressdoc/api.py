@@ -1,37 +1,69 @@
 """`check` and `build`, for Python programs and for the command line."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from stressdoc.diagnostics import InputError
 from stressdoc.output import replace_file
-from stressdoc.printing import Printable, prepare, with_error
-from stressdoc.report.compiler import compile_report
+from stressdoc.printing import is_html, refuse_source, with_error
+from stressdoc.report.compiler import refused
 from stressdoc.report.model import Report
 from stressdoc.results import Results
+from stressdoc.revision.opening import Opened, opened
 
 StrPath = str | os.PathLike[str]
 
 
 def check(path: StrPath, *, strict: bool = False) -> Results:
-    """Evaluate a report folder or a note. Bad input gives diagnostics, not an exception."""
-    return Results(prepare(compile_report(Path(path), strict=strict)).report)
+    """Evaluate a report folder, a note, or a PDF that stressdoc built.
+
+    Bad input gives diagnostics, not an exception.
+    """
+    try:
+        with opened(Path(path), strict=strict) as source:
+            return Results(source.report)
+    except InputError as error:
+        return Results(refused(str(path), error))
 
 
 def build(
-    path: StrPath, output: StrPath | None = None, *, strict: bool = False, cache: bool = True
+    path: StrPath,
+    output: StrPath | None = None,
+    *,
+    strict: bool = False,
+    cache: bool = True,
+    since: StrPath | None = None,
 ) -> Results:
     """Check a report, and write it to `output`: a `.pdf`, or one self-contained `.html`.
 
     By default that is a PDF in the report's folder. With status 2 nothing is written.
+    `since` is an earlier revision, against which changes are marked.
     """
-    printable = prepare(compile_report(Path(path), strict=strict))
-    report = printable.report
+    try:
+        with opened(Path(path), strict=strict) as source:
+            return _build(source, output, cache, since)
+    except InputError as error:
+        return Results(refused(str(path), error))
+
+
+def _build(source: Opened, output: StrPath | None, cache: bool, since: StrPath | None) -> Results:
+    printable, report = source.printable, source.report
     if report.status == 2:
         return Results(report)
-    target = Path(output) if output is not None else default_output(report)
     try:
-        replace_file(target, _content(printable, target, cache))
+        if source.archive and output is None:
+            raise InputError("cannot-write", "a PDF is not built over itself", "add -o FILE")
+        target = Path(output) if output is not None else default_output(report)
+        as_html = is_html(target)
+        source.refuse_as_output(target)
+        if since is not None:
+            from stressdoc.revision.bars import changes_since
+
+            with opened(Path(since), git=True) as older:
+                older.refuse_as_output(target)
+                printable = replace(printable, since=changes_since(older, source))
+        replace_file(target, printable.html() if as_html else printable.pdf(cache=cache))
     except InputError as error:
         return Results(with_error(report, error))
     return Results(report, target)
@@ -42,17 +74,11 @@ def export_margins(results: Results, target: Path) -> Results:
     from stressdoc.export import write_margins
 
     try:
-        _refuse_source(results._report, target)
+        refuse_source(results._report, target)
         write_margins(results, target)
     except InputError as error:
         return Results(with_error(results._report, error))
     return Results(results._report, target)
-
-
-def _refuse_source(report: Report, target: Path) -> None:
-    if target.resolve() in report.source.folder.used.values():
-        message = f"`{target}` is one of the report's sources"
-        raise InputError("cannot-write", message, "choose another name")
 
 
 def default_output(report: Report) -> Path:
@@ -61,15 +87,3 @@ def default_output(report: Report) -> Path:
     folder = source.folder.root
     shown = folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder
     return shown / f"{name or 'report'}.pdf"
-
-
-def _content(printable: Printable, target: Path, cache: bool) -> bytes:
-    suffix = target.suffix.lower()
-    _refuse_source(printable.report, target)
-    if suffix in (".html", ".htm"):
-        return printable.html()
-    if suffix == ".pdf":
-        return printable.pdf(cache=cache)
-    raise InputError(
-        "cannot-write", f"cannot tell what to write as `{target}`", "end its name in .pdf or .html"
-    )

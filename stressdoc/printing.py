@@ -1,6 +1,7 @@
 """Between a compiled report and its pages: reads and checks what only printing needs."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from stressdoc.calc.program import calculating
@@ -14,16 +15,23 @@ from stressdoc.source.inlines import Latex
 
 if TYPE_CHECKING:
     from stressdoc.render.parts import Composer, Edition
+    from stressdoc.revision.manifest import Since
 
 
 @dataclass(frozen=True)
 class Printable:
     report: Report
     overrides: Overrides
+    since: "Since | None" = None
+    """Change bars against an earlier revision."""
 
     def composer(self, edition: "Edition | None" = None) -> "Composer":
         from stressdoc.render.parts import Composer, Edition
 
+        if self.since:
+            from stressdoc.revision.bars import BarredComposer
+
+            return BarredComposer(self.report, self.overrides, edition or Edition(), self.since)
         return Composer(self.report, self.overrides, edition or Edition())
 
     def html(self, composer: "Composer | None" = None) -> bytes:
@@ -33,13 +41,17 @@ class Printable:
             return web_page(composer or self.composer())
 
     def pdf(self, composer: "Composer | None" = None, *, cache: bool = True) -> bytes:
+        """The pages, with the archive from which they can be made again."""
         from stressdoc.render.pdf.document import pdf_document
+        from stressdoc.revision.packing import Packer
 
+        composer = composer or self.composer()
         with calculating():
-            return pdf_document(composer or self.composer(), cache=cache)
+            packer = Packer(self.report, composer.edition, self.since)
+            return pdf_document(composer, packer.finish, cache=cache)
 
 
-def prepare(report: Report) -> Printable:
+def prepare(report: Report, since: "Since | None" = None) -> Printable:
     found = Diagnostics()
     overrides = read_overrides(report.source, found)
     for section in report.sections:
@@ -47,7 +59,21 @@ def prepare(report: Report) -> Printable:
             if isinstance(inline, Latex):
                 with found.catching(inline.span):
                     read_latex(inline.source, display=inline.display)
-    return Printable(_with(report, found), overrides)
+    return Printable(_with(report, found), overrides, since)
+
+
+def is_html(target: Path) -> bool:
+    """Whether an output's name asks for a web page, and not for a PDF."""
+    if (suffix := target.suffix.lower()) not in (".html", ".htm", ".pdf"):
+        message = f"cannot tell what to write as `{target}`"
+        raise InputError("cannot-write", message, "end its name in .pdf or .html")
+    return suffix != ".pdf"
+
+
+def refuse_source(report: Report, target: Path) -> None:
+    if target.resolve() in report.source.folder.used.values():
+        message = f"`{target}` is one of the report's sources"
+        raise InputError("cannot-write", message, "choose another name")
 
 
 def with_error(report: Report, error: InputError) -> Report:

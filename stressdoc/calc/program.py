@@ -1,7 +1,8 @@
 """Evaluates all sections' statements in the order of their dependencies."""
 
+import copy
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
@@ -82,9 +83,10 @@ class Program:
             for block, lines in parsed.blocks.items()
         }
 
-    def run(self) -> None:
+    def run(self, only: Collection[str] | None = None) -> None:
         links = {}
-        for identifier, statement in self.statements.items():
+        for identifier in self.statements if only is None else only:
+            statement = self.statements[identifier]
             with self._found.catching(statement.span):
                 links[identifier] = self._link(identifier.partition(".")[0], statement)
         for identifier in self._in_order(links):
@@ -99,6 +101,24 @@ class Program:
                 pass
             else:
                 self.steps.update({inner.id: inner for inner in step.with_inner_steps()})
+
+    def trial(
+        self, changes: Mapping[str, Statement], again: Collection[str]
+    ) -> tuple[Mapping[str, Step], Diagnostics]:
+        """The steps with other statements in place, evaluating only those in `again`."""
+        other = copy.copy(self)
+        other.statements, other.steps = {**self.statements, **changes}, dict(self.steps)
+        other._found, other._sizes = Diagnostics(), dict(self._sizes)
+        for identifier in again:
+            for inner in self.steps[identifier].with_inner_steps():
+                del other.steps[inner.id]
+        other.run(again)
+        return other.steps, other._found
+
+    def needs(self, identifier: str) -> list[str]:
+        """The statements that one statement names, in reading order."""
+        links = self._link(identifier.partition(".")[0], self.statements[identifier])
+        return list(dict.fromkeys(link.target for link in links))
 
     def items(self, block: CalcBlock) -> list[Step | Remark]:
         """What a block prints, in the order it was typed. Steps that failed are left out."""

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from stressdoc import __version__, command
-from stressdoc.cli import reports
+from stressdoc.cli import reports, revisions
 from stressdoc.cli.terminal import show_progress
 
 app = typer.Typer(
@@ -18,6 +18,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.add_typer(reports.commands)
+app.add_typer(revisions.commands)
 
 
 def _print_version(asked: bool) -> None:
@@ -42,6 +43,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a legacy console cannot show every symbol
             stream.reconfigure(errors="backslashreplace")
+    command.collect_garbage_rarely()
     command.current.set(command.Command(show_progress))
     try:
         app(prog_name="stressdoc")

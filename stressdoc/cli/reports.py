@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 ReportPath = Annotated[
-    Path, typer.Argument(metavar="PATH", help="A report folder, or one Markdown file.")
+    Path, typer.Argument(metavar="PATH", help="A report folder, one Markdown file, or a built PDF.")
 ]
 Strict = Annotated[bool, typer.Option("--strict", help="Make every warning an error.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON and nothing else.")]
@@ -59,12 +59,16 @@ def build(
     ] = None,
     strict: Strict = False,
     no_cache: Annotated[bool, typer.Option("--no-cache", help="Lay out every page anew.")] = False,
+    since: Annotated[
+        Path | None,
+        typer.Option(metavar="OLD", help="Mark what changed since a folder, PDF or FOLDER@GITREV."),
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Write the report; by default, as a PDF in its own folder."""
     from stressdoc import api
 
-    _finish(api.build(path, output, strict=strict, cache=not no_cache), as_json)
+    _finish(api.build(path, output, strict=strict, cache=not no_cache, since=since), as_json)
 
 
 def _finish(results: "Results", as_json: bool) -> NoReturn:

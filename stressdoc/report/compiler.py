@@ -1,11 +1,14 @@
 """Runs the stages from a path to a compiled report."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 from stressdoc import data
 from stressdoc.calc.program import Program, calculating
 from stressdoc.calc.statements import parse_section
-from stressdoc.diagnostics import Diagnostics
+from stressdoc.calc.tree import Statement
+from stressdoc.diagnostics import Diagnostics, InputError, Span
 from stressdoc.report.completeness import check_completeness
 from stressdoc.report.linking import Linker, number_references
 from stressdoc.report.model import Report
@@ -14,17 +17,44 @@ from stressdoc.report.outline import arrange
 from stressdoc.report.warnings import answer_warnings, presentable
 from stressdoc.solvers.registry import Methods
 from stressdoc.source.blocks import CalcBlock
+from stressdoc.source.folder import Folder
 from stressdoc.source.sections import Source, read_source
+from stressdoc.source.settings import Settings
 
 
-def compile_report(path: Path, *, strict: bool = False) -> Report:
-    """Read and evaluate the report at `path`. Bad input ends up in its diagnostics."""
+@dataclass(frozen=True, eq=False)
+class _Compiled(Report):
+    program: Program
+
+
+def program_of(report: Report) -> Program:
+    """What evaluated a report: its statements as typed, and the means to try others."""
+    assert isinstance(report, _Compiled)
+    return report.program
+
+
+def compile_report(
+    path: Path, *, strict: bool = False, changes: Mapping[str, Statement] | None = None
+) -> Report:
+    """Read and evaluate the report at `path`. Bad input ends up in its diagnostics.
+
+    `changes` stand in for the statements that have their ids.
+    """
     found = Diagnostics()
     with calculating():
-        return _compile(read_source(path, found), found, strict)
+        return _compile(read_source(path, found), found, strict, changes or {})
 
 
-def _compile(source: Source, found: Diagnostics, strict: bool) -> Report:
+def refused(name: str, error: InputError) -> Report:
+    """An empty report with one error, for a path that could not be opened at all."""
+    found = Diagnostics()
+    found.add(error, Span(name))
+    return _compile(Source(Folder(Path()), Settings(), name, True, ()), found, False, {})
+
+
+def _compile(
+    source: Source, found: Diagnostics, strict: bool, changes: Mapping[str, Statement]
+) -> Report:
     settings, folder = source.settings, source.folder
     arranged = arrange(source, found) if source.sections else []
     parsed = {
@@ -32,6 +62,7 @@ def _compile(source: Source, found: Diagnostics, strict: bool) -> Report:
         for section in source.sections
     }
     program = Program(parsed, Methods(data.methods(folder)), settings, found)
+    program.statements.update(changes)
     program.run()
 
     places = Places()
@@ -45,7 +76,7 @@ def _compile(source: Source, found: Diagnostics, strict: bool) -> Report:
     if not found.has_errors:  # a step that failed would be reported again as missing
         check_completeness(source, sections, steps, found)
     remaining, accepted = answer_warnings(source, steps.values(), found)
-    return Report(
+    return _Compiled(
         source,
         tuple(sections),
         steps,
@@ -54,4 +85,5 @@ def _compile(source: Source, found: Diagnostics, strict: bool) -> Report:
         references,
         presentable(source, remaining, strict=strict),
         tuple(accepted),
+        program,
     )

@@ -1,0 +1,1 @@
+"""A report across time: the archive in its PDF, and verify, trace, what-if and diff."""
