@@ -57,7 +57,7 @@ def chart(folder: Folder, call: MethodCall) -> Outcome:
     reader = _Reader(call, arguments, table, file)
     value = reader.read()
     shown = [arguments.steps[name] for name in ("x", "curve") if arguments.given(name)]
-    items += [replace(shown[0], note=titled(table.names[0], None)), *shown[1:]]
+    items += [replace(shown[0], note=say("The chart's {name}", name=table.names[0])), *shown[1:]]
     items.append(Remark(say(_SCALES[log])))
     items.append(PerCase(value if value.is_vector else None, lambda at: reader.show(value, at)))
     depends = tuple(step.id for step in shown)

@@ -230,7 +230,7 @@ class Column:
         hint = "give it a number; write 0 where there is no load"
         if sum(bool(cell_text(cell)) for cell in columns.rows[row]) == 1:
             first = columns.sheet.lines[columns.layout.header]
-            last = columns.sheet.lines[columns.layout.body[row]] - 1
+            last = columns.sheet.lines[columns.layout.body[max(row - 1, 0)]]
             hint += f'. If the table ends above this row, add range="{first}:{last}"'
         self.refuse(
             row, f"holds `{text[:60]}`, which is not a number" if text else "is empty", hint

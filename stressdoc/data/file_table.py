@@ -87,7 +87,7 @@ class FileTable(Table):
 
     def line(self, row: int) -> int:
         """Where a row is in the file."""
-        return self._columns.sheet.lines[self._columns.layout.body[self._rows[row]]]
+        return self._columns.sheet.lines[self._columns.layout.body[int(self._rows[row])]]
 
     def as_written(self, name: str) -> list[str]:
         """A column's cells whatever they hold, errors too."""

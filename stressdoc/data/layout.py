@@ -103,7 +103,8 @@ def _find_header(sheet: Sheet, head: list[_Row]) -> int:
     for place, row in enumerate(head):
         below = head[place + 1 : place + 1 + _LOOK_AHEAD]
         gaps = _gaps(row, below)
-        if gaps is None or len(row.texts) < least or (best and not below):
+        has_corner = bool(below and below[0].numbers and min(row.texts) - 1 in below[0].texts)
+        if gaps is None or len(row.texts) + has_corner < least or (best and not below):
             continue
         is_marked = _is_marked(row, below)
         # The curves of a chart are headed by numbers, but its first column never is.

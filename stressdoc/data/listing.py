@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import compress
 
 import numpy as np
 
@@ -22,6 +23,7 @@ EXTRACT = 10
 MAX_COLUMNS = 40
 _PAGE_WIDTH = 100  # in characters, with three for each gap
 _LONGEST_CELL = 80
+_MOST_PLACES = 4
 
 _Column = tuple[RichText, list[str]]
 
@@ -91,14 +93,23 @@ def _column(table: Table, name: str) -> _Column:
     else:
         column = table.cells(name)
         unit, cells = column.unit if isinstance(column, Quantity) else None, list(column.data)
-    return titled(name, unit), [_cell(cell) for cell in cells]
+    texts = [_shortened(cell) if isinstance(cell, str) else _number(cell) for cell in cells]
+    # Trailing zeros line the decimal points up, unless they would swamp the figures.
+    decimals = [not isinstance(c, str) and "e" not in t for c, t in zip(cells, texts, strict=True)]
+    places = max((len(text.partition(".")[2]) for text in compress(texts, decimals)), default=0)
+    for row, cell in enumerate(cells):
+        if not isinstance(cell, str):
+            padded = decimals[row] and places <= _MOST_PLACES
+            texts[row] = pretty_number(f"{float(texts[row]):.{places}f}" if padded else texts[row])
+    return titled(name, unit), texts
 
 
-def _cell(cell: float | str) -> str:
-    if isinstance(cell, str):
-        return cell if len(cell) <= _LONGEST_CELL else cell[: _LONGEST_CELL - 1] + "…"
-    is_whole = cell == int(cell) and abs(cell) < 1e10
-    return pretty_number(str(int(cell)) if is_whole else f"{cell:.7g}")
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_CELL else text[: _LONGEST_CELL - 1] + "…"
+
+
+def _number(number: float) -> str:
+    return f"{number + 0.0:.{10 if number.is_integer() else 7}g}"
 
 
 def _width(column: _Column) -> int:

@@ -162,7 +162,7 @@ class _Page:
         (x, y), style, all_series = self.data[index], self.styles[index], self.plot.series
         if all_series[index].style != "bars":
             steps = "steps-post" if all_series[index].style == "steps" else "default"
-            style = style if len(x) != 1 else {"marker": "o", "markersize": 3.5, **style}
+            style = style if len(x) != 1 else {"marker": "o", "ms": 3.5, **style}
             self.axes.plot(x, y, drawstyle=steps, clip_on=False, **style)
             return
         floor = max(self.axes.get_ylim()[0], 0)

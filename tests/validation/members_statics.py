@@ -113,7 +113,7 @@ CASES = [
         [
             check("Tip deflection, PL³/3EI", '-F.u_y["B"] -> mm', P * L**3 / (3 * EI)),
             check("Tip slope, PL²/2EI", '-F.rotation["B"] -> rad', P * L**2 / (2 * EI)),
-            check("Root moment, PL", 'F.reaction_moments["A"] -> N*mm', P * L),
+            check("Root moment, PL", 'F.M_reaction["A"] -> N*mm', P * L),
         ],
     ),
     Case(

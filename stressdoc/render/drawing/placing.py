@@ -11,7 +11,8 @@ _DISTANCES = np.array([3, 7, 13, 22, 34, 50, 70, 100, 140])
 _SLIDES = np.array([0, 0.08, -0.08, 0.16, -0.16, 0.24, -0.24, 0.32, -0.32])
 _NEEDS_LEADER = 20
 _PADDING = 1.5 + 0.5j
-_OVERLAP_COST, _CROSSING_COST = 1e5, 60
+_ELBOW_ROOM = 6 + 6j
+_OVERLAP_COST, _CROSSING_COST, _NEIGHBOUR_COST = 1e5, 60, 8
 
 
 class Obstacles:
@@ -36,6 +37,8 @@ class Obstacles:
             cost = costs[option] + _OVERLAP_COST * self._overlaps(centres[option], half)
             if cost < least:
                 cost += _CROSSING_COST * self._crossings(centres[option], half)
+            if cost < least and along:  # close to two lines, it could belong to either
+                cost += _NEIGHBOUR_COST * self._crossings(centres[option], half + _ELBOW_ROOM)
             if cost < least:
                 best, least = int(option), cost
         corner = complex(centres[best] - size / 2)

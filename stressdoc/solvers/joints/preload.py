@@ -120,8 +120,8 @@ def _draw_bolt(w: Working, case: Case) -> Iterator[Drawing]:
         Result("S_a", "Stress amplitude"),
     ],
     assumptions=[
-        "Single shear, cycling from zero to `V`. Friction carries `mu`·`F_p` and the bolt the rest. "
-        "The stresses are local: they include the notch."
+        "Single shear, cycling from zero to `V`. Friction carries `mu`·`F_p` and the bolt the "
+        "rest. The stresses are local: they include the notch."
     ],
     limits=["The stress under the preload alone is below `S_peak`."],
     sources=[JAXA],

@@ -34,7 +34,7 @@ class _Axes:
     title="Coordinate axes",
     version=1,
     inputs=[
-        Input("origin", "mm", "Origin, in global axes", "[0, 0, 0]", "any", is_list=True),
+        Input("origin", "mm", "Origin, in global axes", "[0, 0, 0] mm", "any", is_list=True),
         Input("x_axis", "any", "Direction of the local `x` axis, of any length", "[1, 0, 0]"),
         Input("y_axis", "any", "Direction of the local `y` axis, of any length", "[0, 1, 0]"),
     ],
@@ -68,7 +68,7 @@ def axes(w: Working) -> None:
 def shifted(w: Working) -> None:
     """The same axes at another origin."""
     old = _read(w)
-    _put(w, _Axes(old.origin + _triple(w, "by") @ old.matrix, old.matrix))
+    _put(w, _Axes(old.origin + _triple(w, "by") @ old.matrix, old.matrix), is_new_matrix=False)
 
 
 @solver(
@@ -172,7 +172,7 @@ def _transform(w: Working, *, inward: bool) -> None:
     local = _read(w)
     if not any(map(w.given, ("point", "force", "moment"))):
         w.refuse("there is nothing to transform", "give `point=`, `force=` or `moment=`")
-    _put(w, local)
+    _put(w, local, is_new_matrix=False)
     for name, whole, prefix in (("point", "p", ""), ("force", "F", "F_"), ("moment", "M", "M_")):
         if not w.given(name):
             continue
@@ -227,12 +227,15 @@ def _read(w: Working) -> _Axes:
     return _Axes(w.number("axes.origin", "mm"), np.array(rows))
 
 
-def _put(w: Working, local: _Axes) -> None:
+def _put(w: Working, local: _Axes, *, is_new_matrix: bool = True) -> None:
     matrix = without_dust(local.matrix, 1e-5)
     sources = [name for name in w.steps if name not in ("point", "force", "moment")]
     rows = tuple((axis, *printed(w, row, "")) for axis, row in zip("xyz", matrix, strict=True))
     headings = (w.say("Local axis"), *(w.say("Global {axis}", axis=axis) for axis in "xyz"))
-    w.show(Listing(w.say("The matrix of direction cosines, from global to local."), headings, rows))
+    if is_new_matrix:
+        w.show(
+            Listing(w.say("The matrix of direction cosines, from global to local."), headings, rows)
+        )
     if not w.given("origin"):
         w.put("origin", local.origin, "mm", "Origin, in global axes", depends=sources, is_list=True)
     for name, row in zip(_ROWS, matrix, strict=True):

@@ -22,7 +22,9 @@ _FOR_ANGLES = ("fasteners", "bend_radius", "E", "offset")
         Input("F_ty", "MPa", "Tensile yield strength"),
         Input("kind", "text", "Kind of clip", '"tee"', choices=("tee", "back_to_back", "single")),
         Input("width", "mm", "Width that works with one bolt; else 2`b`", "none"),
-        Input("fillet", "mm", "From the leg's centre to the end of the fillet", "0", "nonnegative"),
+        Input(
+            "fillet", "mm", "From the leg's centre to the end of the fillet", "0 mm", "nonnegative"
+        ),
         Input(
             "fasteners",
             "mm",

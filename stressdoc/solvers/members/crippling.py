@@ -6,6 +6,7 @@ from stressdoc.solvers import Input, Result, Working, solver
 from stressdoc.solvers.members.elastic import MODULUS
 from stressdoc.solvers.members.tables import Columns
 
+MAX_ANGLES = 50
 _BY_FREE_EDGES = np.array([0.366, 0.342, 0.316])
 
 
@@ -13,12 +14,7 @@ _BY_FREE_EDGES = np.array([0.366, 0.342, 0.316])
     title="Crippling (Needham)",
     version=1,
     inputs=[
-        Input(
-            "angles",
-            "table",
-            "The section cut into angles: legs `a` and `b`, thickness `t`, free_edges (0, 1 or 2) "
-            "and, if it is not (`a` + `b`)`t`, the area `A`",
-        ),
+        Input("angles", "table", "The section, cut into angles"),
         MODULUS,
         Input("F_cy", "MPa", "Compressive yield strength"),
     ],
@@ -35,11 +31,14 @@ _BY_FREE_EDGES = np.array([0.366, 0.342, 0.316])
     """,
 )
 def crippling(w: Working) -> None:
-    """Crippling stress of a thin section, as the mean by area of the angles that make it up."""
+    """Crippling stress of a thin section, as the mean by area of the angles that make it up.
+
+    Each row has the legs `a` and `b`, the thickness `t` and `free_edges` (0, 1 or 2). Its area is
+    (a + b)t, unless there is a column `A`.
+    """
     angles = Columns(w, "angles", ("a", "b", "t", "free_edges"), ("A",))
-    # One list runs over the angles, so the material cannot also run over cases.
-    w.scalar("E", "MPa")
-    w.scalar("F_cy", "MPa")
+    if len(angles) > MAX_ANGLES:
+        angles.refuse(f"a section takes at most {MAX_ANGLES} angles", "merge those that are alike")
     free = angles.numbers("free_edges", "")
     angles.refuse_rows(~np.isin(free, (0, 1, 2)), "`free_edges` must be 0, 1 or 2", "count them")
     for name, note in (("a", "First leg"), ("b", "Second leg"), ("t", "Thickness")):
@@ -51,6 +50,10 @@ def crippling(w: Working) -> None:
     else:
         w.let("A = (a + b) * t", "Area")
     w.let("b' = (a + b) / 2", "Mean leg")
-    w.let("F = min(C * sqrt(F_cy * E) / (b' / t)^0.75, F_cy)", "Crippling stress of each angle")
-    w.let("P_cc = sum(F * A)", "Crippling load")
+    # One line for each angle leaves the material free to vary by load case.
+    numbers = range(1, len(angles) + 1)
+    for i in numbers:
+        formula = f"F_{i} = min(C[{i}] * sqrt(F_cy * E) / (b'[{i}] / t[{i}])^0.75, F_cy)"
+        w.let(formula, "Crippling stress of angle {number}", number=i)
+    w.let(f"P_cc = {' + '.join(f'F_{i} * A[{i}]' for i in numbers)}", "Crippling load")
     w.let("F_cc = P_cc / sum(A)", "Crippling stress of the section")

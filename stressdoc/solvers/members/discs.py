@@ -70,7 +70,7 @@ _SIMPLY_SUPPORTED = {
     ),
 }
 _CLAMPED = {
-    "p": ("p * a^4 / (64 * D)", "(1 + nu) * p * a^2 / 16", "-p * a^2 / 8"),
+    "p": ("p * a^4 / (64 * D)", "(1 + nu) * p * a^2 / 16", "-(p * a^2 / 8)"),
     "point": ("P * a^2 / (16 * pi * D)", "", "-P / (4 * pi)"),
     "patch": (
         "P / (16 * pi * D) * (a^2 - r_0^2 * ln(a / r_0) - 3 * r_0^2 / 4)",
@@ -88,7 +88,7 @@ _CLAMPED = {
         Input("omega", "rpm", "Speed of rotation", rule="any"),
         Input("rho", "kg/m^3", "Density"),
         OPTIONAL_POISSON,
-        Input("a", "mm", "Radius of the bore; 0 for a solid disc", "0", "nonnegative"),
+        Input("a", "mm", "Radius of the bore; 0 for a solid disc", "0 mm", "nonnegative"),
         Input("shape", "text", "Shape", '"disc"', choices=("disc", "ring")),
     ],
     results=[

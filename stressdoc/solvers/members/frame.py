@@ -36,34 +36,15 @@ _OF_MEMBERS = {
     title="Plane frame",
     version=1,
     inputs=[
-        Input(
-            "nodes",
-            "table",
-            'Columns node, `x`, `y` and fixed: any of "x", "y" and, for rotation, "r"',
-        ),
-        Input(
-            "members",
-            "table",
-            'Columns member, node_a, node_b, `E`, `A`, `I`; perhaps hinged: "a", "b" or "ab"',
-        ),
-        Input(
-            "loads",
-            "table",
-            "Columns node and any of `F_x`, `F_y`, `M_z` (anticlockwise); perhaps case",
-            "none",
-        ),
-        Input(
-            "distributed",
-            "table",
-            "Columns member and `w_x` or `w_y`, per length of member; `w_x_b` or `w_y_b` for "
-            "another value at the second node; perhaps case",
-            "none",
-        ),
+        Input("nodes", "table", "Nodes and supports"),
+        Input("members", "table", "Members"),
+        Input("loads", "table", "Loads at the nodes", "none"),
+        Input("distributed", "table", "Loads spread along the members", "none"),
         Input("second_order", "flag", "Whether axial forces act on the deflected shape", "false"),
     ],
     results=[
         Result("reactions", 'Force of each support on the frame: `F.reactions["A_y"]`'),
-        Result("reaction_moments", 'Anticlockwise, where "r" is held: `F.reaction_moments["A"]`'),
+        Result("M_reaction", 'Anticlockwise, where "r" is held: `F.M_reaction["A"]`'),
         Result("u_x", 'Displacement of each node along `x`: `F.u_x["B"]`'),
         Result("u_y", "Displacement of each node along `y`"),
         Result("rotation", "Anticlockwise rotation of each node; 0 where every member is hinged"),
@@ -80,7 +61,7 @@ _OF_MEMBERS = {
     ],
     limits=[
         "A mechanism is refused; so, in second order, is a load past buckling in the plane. "
-        "A slope past 0.1 rad gives a warning."
+        "First order checks no buckling. A slope past 0.1 rad gives a warning."
     ],
     example="""
         nodes = table(node=["A", "B", "C"], x=[0, 900, 1200] mm, y=[0, 0, 0] mm,
@@ -90,13 +71,18 @@ _OF_MEMBERS = {
         tip = table(node=["C"], F_x=[-20] kN, F_y=[-1.2] kN)
         floor = table(member=["AB"], w_y=[-6] N/mm)
         F = frame(nodes, members=members, loads=tip, distributed=floor, second_order=true)
-        MS = margin(1100 N*m, max(F.M_max), factor=1.5, mode="Bending")
+        MS = margin(1100 N*m, F.M_max["AB"], factor=1.5, mode="Bending")
     """,
 )
 def frame(w: Working) -> None:
     """Reactions, deflections, shears and moments of a beam, a beam-column or a plane frame.
 
-    It needs `loads`, `distributed` or both; a table with no cases acts in all of the other's.
+    `nodes` has the columns `node`, `x`, `y` and `fixed`: any of "x", "y" and, for rotation, "r".
+    `members` has `member`, `node_a`, `node_b`, `E`, `A`, `I`, and perhaps `hinged`: "a", "b" or
+    "ab". `loads` has `node` and any of `F_x`, `F_y`, `M_z` (anticlockwise). `distributed` has
+    `member` and `w_x` or `w_y`, per length of member; `w_x_b` or `w_y_b` gives another value at
+    the second node. Give either table of loads, or both. Either may have `case`; one without it
+    acts in every case of the other.
     """
     nodes = Columns(w, "nodes", ("node", "x", "y", "fixed"), ("z",))
     if np.ptp(nodes.numbers("z", "mm")):
@@ -213,11 +199,14 @@ def _tables(w: Working, layout: Layout, found: dict[str, Array]) -> Iterator[Lis
 
 
 def _put_results(w: Working, layout: Layout, found: dict[str, Array], cases: Labels | None) -> None:
+    def put(name: str, numbers: Array, names: Labels, unit: str) -> None:
+        w.put(name, labelled(numbers, names, cases, unit), "", "As tabulated above")
+
     pushes, clamps = layout.held & [True, True, False], layout.held[:, 2]
-    w.put("reactions", labelled(found["R"][pushes], layout.names_of(pushes), cases, "N"))
+    put("reactions", found["R"][pushes], layout.names_of(pushes), "N")
     if clamps.any():
         names = Labels(layout.nodes.names[node] for node in np.flatnonzero(clamps))
-        w.put("reaction_moments", labelled(found["R"][clamps, 2], names, cases, "N*mm"))
+        put("M_reaction", found["R"][clamps, 2], names, "N*mm")
     for units, names in ((_OF_NODES, layout.nodes), (_OF_MEMBERS, layout.members)):
         for name, unit in units.items():
-            w.put(name, labelled(found[name], names, cases, unit))
+            put(name, found[name], names, unit)

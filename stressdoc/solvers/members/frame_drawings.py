@@ -35,14 +35,17 @@ def loaded_frame(
         ends, sizes = layout.ends[member], spread[member, :, axis]
         words = " → ".join(w.format(size, "N/mm") for size in dict.fromkeys(abs(sizes)))
         first, last = (point(np.eye(2)[axis] * size / abs(spread).max()) for size in sizes)
-        sketch.shapes.append(Spread(*map(sketch.at, ends), first, last, (words,) * is_small))
+        start, end = map(sketch.at, ends)
+        sketch.shapes.append(Spread(start, end, first, last, (words,) * is_small))
+        for node, size in zip(ends, sizes, strict=True):
+            sketch.keep_clear(node, -size * np.eye(2)[axis])
     for vectors, are_reactions in ((reactions, True), (nodal, False)):
         for node in map(int, np.flatnonzero(vectors.any(axis=1))):
-            sketch.force(node, vectors[node, :2], reaction=are_reactions, label=is_small)
             sketch.moment(node, vectors[node, 2], reaction=are_reactions, label=is_small)
+            sketch.force(node, vectors[node, :2], reaction=are_reactions, label=is_small)
     for node, name in enumerate(layout.nodes.names):
         sketch.shapes.append(Dot(sketch.at(node), (name,) * is_small, "black"))
-    inset = 0.018 * np.ptp(layout.points, axis=0).max() / layout.lengths
+    inset = 0.03 * np.ptp(layout.points, axis=0).max() / layout.lengths
     for member, end in zip(*np.nonzero(hinged), strict=True):
         here, there = layout.points[layout.ends[member, [end, 1 - end]]]
         sketch.shapes.append(Dot(point(here + min(inset[member], 0.3) * (there - here))))
@@ -56,7 +59,7 @@ def diagram(w: Working, layout: Layout, response: Response, curve: str) -> Drawi
     unit, side, caption = _DIAGRAMS[curve]
     _, directions = lengths_and_directions(layout.points, layout.ends)
     least, most = response.extremes(curve)
-    largest = max(-least.min(), most.max())
+    largest = peak = max(-least.min(), most.max())
     if curve == "v":
         largest = max(largest, abs(response.displacements[:, :2]).max())
     scale = (0.07 if curve == "v" else 0.11) * np.ptp(layout.points, axis=0).max() / largest
@@ -65,19 +68,23 @@ def diagram(w: Working, layout: Layout, response: Response, curve: str) -> Drawi
     for member, (ends, way) in enumerate(zip(layout.ends, directions, strict=True)):
         normal = side * np.array([-way[1], way[0]])
         values = without_dust(response.along(curve, member, _SHARES), 1e4 * largest)
-        line = np.linspace(*layout.points[ends], len(_SHARES))
+        line = np.linspace(layout.points[ends[0]], layout.points[ends[1]], len(_SHARES))
         traced = line + scale * values[:, None] * normal
         axis = (point(line[0]), point(line[-1]))
         if curve == "v":
-            slides = np.linspace(*response.displacements[ends, :2] @ way, len(_SHARES))
+            slides = np.interp(_SHARES, (0, 1), response.displacements[ends, :2] @ way)
             traced += scale * slides[:, None] * way
             shapes += [Line(axis, "centre"), Line(tuple(map(point, traced)), "thick")]
         else:
             shapes += [Polygon((axis[0], *map(point, traced), axis[1])), Line(axis, "thick")]
         for at, value in _worth_a_label(values, least[member], most[member]):
+            is_end = at in (0, len(values) - 1)
+            # At a joint each member has its own "across", so there only the greatest is named.
+            if curve == "v" and is_end and abs(value) < 0.9999 * peak:
+                continue
             text = printed(w, [value if curve == "V" else abs(value)], unit)[0]
             # Two members that meet with one value share its label.
-            place = ends[min(at, 1)] if at in (0, len(values) - 1) else -1 - member
+            place = ends[min(at, 1)] if is_end else -1 - member
             label = Label(point(traced[at]), (text,), point(normal * np.sign(value)))
             labels.setdefault((int(place), text), label)
     if len(layout.ends) <= MOST_LABELS:

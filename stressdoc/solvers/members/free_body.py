@@ -33,12 +33,7 @@ _FORCES, _MOMENTS = ("F_x", "F_y", "F_z"), ("M_x", "M_y", "M_z")
     title="Balance of a free body",
     version=1,
     inputs=[
-        Input(
-            "forces",
-            "table",
-            "Loads and reactions: points `x`, `y`, `z` and any of `F_x`, `F_y`, `F_z`, `M_x`, "
-            "`M_y`, `M_z`. It may have a column of names, and one headed case",
-        ),
+        Input("forces", "table", "Loads and reactions, at their points"),
         Input("tolerance", "", "What may be left over, as a share of the largest term", "0.1 %"),
         Input("waiver", "text", "Reason for accepting a body that does not balance", "none"),
     ],
@@ -58,7 +53,11 @@ _FORCES, _MOMENTS = ("F_x", "F_y", "F_z"), ("M_x", "M_y", "M_z")
     """,
 )
 def free_body(w: Working) -> None:
-    """Sums the loads on a body and draws it. Forces or moments that do not balance fail the run."""
+    """Sums the loads on a body and draws it. Forces or moments that do not balance fail the run.
+
+    The table has a point (`x`, `y`, `z`) and any of `F_x`, `F_y`, `F_z`, `M_x`, `M_y`, `M_z`; a
+    column left out is zero. It may also have a column of names, and `case`.
+    """
     w.scalar("tolerance")
     w.limit("tolerance < 1", "the tolerance must be below 1", "write 0.5 %", about="tolerance")
     table = Columns(w, "forces", (), ("case", "x", "y", "z", *_FORCES, *_MOMENTS))
@@ -134,15 +133,16 @@ def _drawing(w: Working, names: Array, points: Array, forces: Array, couples: Ar
     if len(outline) > 1:
         sketch.join(np.column_stack([outline, np.roll(outline, 1)]))
     for row, name in enumerate(names):
-        sketch.force(row, forces[row], label=labelled)
         if normal is None:
             sketch.moment_vector(row, couples[row], label=labelled)
         else:
             sketch.moment(row, couples[row] @ np.cross(*view), label=labelled)
+        sketch.force(row, forces[row], label=labelled)
         sketch.shapes.append(Dot(sketch.at(row), (name,) * (labelled and bool(name))))
     caption = w.say("Free body. The points are to scale; the outline only joins them.")
     if normal is None:
-        caption += w.say(" Brackets hold `x`, `y` and `z` components; a moment has two heads.")
+        caption += w.say(" Depth is foreshortened. Brackets hold `x`, `y` and `z` components.")
+        caption += w.say(" A moment has two heads.")
     return Drawing(caption, sketch.finished(), free_body=True, height=150)
 
 

@@ -26,13 +26,7 @@ MAX_RECTANGLES = 2000
 @solver(
     title="Section properties",
     version=1,
-    inputs=[
-        Input(
-            "rectangles",
-            "table",
-            "One row each: width `b` along `x`, height `h` along `y`, and the centre `x`, `y`",
-        )
-    ],
+    inputs=[Input("rectangles", "table", "The rectangles that make up the section")],
     results=[
         Result("A", "Area"),
         Result("x_c", "Centroid, along `x`"),
@@ -56,7 +50,10 @@ MAX_RECTANGLES = 2000
     """,
 )
 def section(w: Working) -> None:
-    """Area, centroid, second moments and principal axes of a section made of rectangles."""
+    """Area, centroid, second moments and principal axes of a section made of rectangles.
+
+    Each row has a width `b` along x, a height `h` along y, and its centre `x`, `y`.
+    """
     parts = Columns(w, "rectangles", ("b", "h", "x", "y"))
     b, h = parts.sizes("b", "mm"), parts.sizes("h", "mm")
     x, y = parts.numbers("x", "mm"), parts.numbers("y", "mm")

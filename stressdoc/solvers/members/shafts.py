@@ -14,10 +14,10 @@ _ELASTIC = "A straight, round, elastic shaft, away from shoulders, keyways and h
     version=1,
     inputs=[
         Input("d", "mm", "Outside diameter"),
-        Input("d_i", "mm", "Inside diameter", "0", "nonnegative"),
-        Input("T", "N*mm", "Torque", "0", "any"),
-        Input("M", "N*mm", "Bending moment", "0", "any"),
-        Input("P", "N", "Axial load, tension positive", "0", "any"),
+        Input("d_i", "mm", "Inside diameter", "0 mm", "nonnegative"),
+        Input("T", "N*mm", "Torque", "0 N*mm", "any"),
+        Input("M", "N*mm", "Bending moment", "0 N*mm", "any"),
+        Input("P", "N", "Axial load, tension positive", "0 N", "any"),
         Input("nu", "", "Poisson's ratio", "0.3", "nonnegative"),
         Input("L", "mm", "Length", "none"),
         Input("G", "MPa", "Shear modulus", "none"),
@@ -92,7 +92,7 @@ def shaft(w: Working) -> None:
     inputs=[
         Input("T", "N*mm", "Torque", rule="any"),
         Input("tau_allow", "MPa", "Allowable shear stress"),
-        Input("M", "N*mm", "Bending moment", "0", "any"),
+        Input("M", "N*mm", "Bending moment", "0 N*mm", "any"),
         Input("d_i", "mm", "Inside diameter", "none", "nonnegative"),
         Input("ratio", "", "Inside diameter over outside diameter", "none", "nonnegative"),
     ],

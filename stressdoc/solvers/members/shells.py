@@ -62,7 +62,7 @@ def thin_shell(w: Working) -> None:
         Input("a", "mm", "Inside radius"),
         Input("b", "mm", "Outside radius"),
         Input("p_i", "MPa", "Inside pressure", rule="any"),
-        Input("p_o", "MPa", "Outside pressure", "0", "any"),
+        Input("p_o", "MPa", "Outside pressure", "0 MPa", "any"),
         Input("r", "mm", "Radius at which the results are wanted; else the bore", "none"),
         OPTIONAL_MODULUS,
         OPTIONAL_POISSON,
@@ -100,7 +100,7 @@ def thick_cylinder(w: Working) -> None:
         Input("interference", "mm", "Interference, on the diameter", rule="nonnegative"),
         Input("d", "mm", "Diameter of the fit"),
         Input("d_o", "mm", "Outside diameter of the outer part"),
-        Input("d_i", "mm", "Bore of the inner part; 0 if it is solid", "0", "nonnegative"),
+        Input("d_i", "mm", "Bore of the inner part; 0 if it is solid", "0 mm", "nonnegative"),
         Input("E_o", "MPa", "Young's modulus of the outer part"),
         Input("nu_o", "", "Poisson's ratio of the outer part", rule="nonnegative"),
         Input("E_i", "MPa", "Young's modulus of the inner part"),
@@ -133,8 +133,8 @@ def shrink_fit(w: Working) -> None:
     w.let("p = interference / (d * ((C_o + nu_o) / E_o + (C_i - nu_i) / E_i))", "Contact pressure")
     w.let("hoop_outer = C_o * p", "Hoop stress of the outer part, at the fit")
     w.let("tau_outer = (hoop_outer + p) / 2", "Greatest shear stress of the outer part")
-    hollow = "-2 * p * d^2 / (d^2 - d_i^2)"
+    hollow = "-(2 * p * d^2 / (d^2 - d_i^2))"
     if w.holds("d_i == 0"):
         hollow = f"{hollow} if d_i > 0 else -p" if w.holds("d_i > 0") else "-p"
     w.let(f"hoop_inner = {hollow}", "Greatest hoop stress of the inner part")
-    w.let("closure = -hoop_inner * d_i / E_i", "Loss of diameter of the bore")
+    w.let("closure = abs(hoop_inner) * d_i / E_i", "Loss of diameter of the bore")

@@ -16,7 +16,7 @@ from stressdoc.source.inlines import RichText
 MOST_LABELS = 30
 """A drawing of more members or loads than this leaves their values to its table."""
 _DOWN_FIRST = np.array([(0.0, -1.0), (-1.0, 0.0), (1.0, 0.0), (0.0, 1.0)])
-_PAST_A_SUPPORT, _PAST_AN_ARROW = 20.0, 38.0
+_PAST_A_MOMENT, _PAST_A_SUPPORT, _PAST_AN_ARROW = 19.0, 20.0, 38.0
 
 
 def rectangle(left: float, right: float, low: float, high: float) -> tuple[Point, ...]:
@@ -62,6 +62,7 @@ class Sketch:
         self.shapes: list[Shape] = []
         self.is_spatial = bool(np.all(np.any(view, axis=0))) and view.shape[1] == 3
         self._lines: defaultdict[Point, list[Array]] = defaultdict(list)
+        self._turning: set[Point] = set()
         self._stacked: defaultdict[Point, list[tuple[Array, float]]] = defaultdict(list)
 
     def at(self, node: int) -> Point:
@@ -70,16 +71,20 @@ class Sketch:
     def join(self, ends: Array) -> None:
         """Note the members, so that arrows and supports keep off them."""
         for a, b in ends:
-            way = _unit(self.flat[b] - self.flat[a])
-            self._lines[self.at(a)].append(way)
-            self._lines[self.at(b)].append(-way)
+            self.keep_clear(a, self.flat[b] - self.flat[a])
+            self.keep_clear(b, self.flat[a] - self.flat[b])
+
+    def keep_clear(self, node: int, way: Array) -> None:
+        self._lines[self.at(node)].append(_unit(way))
 
     def support(self, node: int, kind: SupportKind, ways: Array = _DOWN_FIRST) -> None:
         lines = self._lines[self.at(node)]
         if kind == "fixed" and len(lines) == 1:
             way = -lines[0]
         else:
-            way = min(ways, key=lambda way: max(self._crowding(node, way), 0.6))
+            # The first way if it is free, as ground is expected below; or else the freest.
+            is_free = self._crowding(node, ways[0]) < 0.6
+            way = ways[0] if is_free else min(ways, key=lambda way: self._crowding(node, way))
         self._stacked[self.at(node)].append((way, 8 if kind == "fixed" else _PAST_A_SUPPORT))
         self.shapes.append(Support(self.at(node), kind, point(way)))
 
@@ -112,6 +117,7 @@ class Sketch:
         """`size` is anticlockwise on the page."""
         if size:
             text = (self._w.format(abs(size), "N*mm"),) * label
+            self._turning.add(self.at(node))
             self.shapes.append(Moment(self.at(node), bool(size > 0), text, reaction))
 
     def finished(self) -> tuple[Shape, ...]:
@@ -144,11 +150,15 @@ class Sketch:
 
         def cost(side: Array) -> float:
             crowding = max(self._crowding(node, side), 0.5)
-            return float(4 * crowding - 0.3 * side @ outward + 0.02 * self._gap(node, side))
+            return float(
+                4 * crowding
+                - 0.3 * side @ outward
+                + 0.02 * max(self._gap(node, side) - _PAST_A_SUPPORT * reaction, 0)
+            )
 
         pushes = cost(-way) <= cost(way) + 1e-9
         side = -way if pushes else way
-        gap = self._gap(node, side)
+        gap = max(self._gap(node, side), _PAST_A_MOMENT * (self.at(node) in self._turning))
         self._stacked[self.at(node)].append((side, gap + _PAST_AN_ARROW))
         self.shapes.append(
             Arrow(self.at(node), point(way), text, pushes, 0.85, reaction, gap, double)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NoReturn
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from stressdoc.calc.numbers import format_number, pretty_number
 from stressdoc.calc.unit_parser import parse_unit
@@ -46,7 +46,7 @@ class Columns:
     def refuse(self, message: str, hint: str) -> NoReturn:
         self._w.refuse(f"in `{self.name}`, {message}", hint, about=self.name)
 
-    def refuse_rows(self, bad: Array, message: str, hint: str) -> None:
+    def refuse_rows(self, bad: ArrayLike, message: str, hint: str) -> None:
         if np.any(bad):
             self.refuse(f"{message} (row {np.argmax(bad) + 1})", hint)
 
@@ -130,7 +130,8 @@ class Columns:
         """
         own = cases if "case" in self else None
         total = np.zeros((count, len(own) if own else 1, values.shape[1]))
-        np.add.at(total, (places, self.positions("case", own, "case") if own else 0), values)
+        in_case = self.positions("case", own, "case") if own else np.zeros_like(places)
+        np.add.at(total, (places, in_case), values)
         shape = (count, values.shape[1], len(cases) if cases else 1)
         return np.broadcast_to(total.transpose(0, 2, 1), shape)
 

@@ -30,17 +30,9 @@ _STROKES: dict[int, Stroke] = {1: "solid", -1: "heavy", 0: "dashed"}
     title="Pin-jointed truss",
     version=1,
     inputs=[
-        Input(
-            "nodes",
-            "table",
-            'Columns node, `x`, `y`, in space `z`, and fixed: the held directions, such as "xy"',
-        ),
-        Input(
-            "members",
-            "table",
-            "Columns member, node_a, node_b; and `A` and `E` if the truss is indeterminate",
-        ),
-        Input("loads", "table", "Columns node and any of `F_x`, `F_y`, `F_z`; perhaps case"),
+        Input("nodes", "table", "Nodes and supports"),
+        Input("members", "table", "Members"),
+        Input("loads", "table", "Loads at the nodes"),
     ],
     results=[
         Result("forces", 'Force in each member, tension positive: `T.forces["AC"]`'),
@@ -64,7 +56,13 @@ _STROKES: dict[int, Stroke] = {1: "solid", -1: "heavy", 0: "dashed"}
     """,
 )
 def truss(w: Working) -> None:
-    """Member forces and reactions of a plane or space truss, by the stiffness method."""
+    """Member forces and reactions of a plane or space truss, by the stiffness method.
+
+    `nodes` has the columns `node`, `x`, `y`, in space `z`, and `fixed`: the held directions, such
+    as "xy". `members` has `member`, `node_a`, `node_b`, and `A` and `E` if the truss is
+    indeterminate. `loads` has `node`, any of `F_x`, `F_y`, `F_z`, and perhaps `case`. For a roller
+    on a slope, add a member square to the slope.
+    """
     nodes = Columns(w, "nodes", ("node", "x", "y", "fixed"), ("z",))
     members = Columns(w, "members", ("member", "node_a", "node_b"), ("A", "E"))
     loads = Columns(w, "loads", ("node",), ("case", *_FORCES))
@@ -98,10 +96,15 @@ def truss(w: Working) -> None:
     w.per_case(lambda case: exhibits(case.position))
     if cases and len(cases) > 1:
         w.show(_envelope(w, layout, forces, cases))
-    w.put("lengths", labelled(layout.lengths[:, None], layout.members, None, "mm"), "", "Length")
-    w.put("forces", labelled(forces, layout.members, cases, "N"), "", "Member forces")
+    w.put(
+        "lengths",
+        labelled(layout.lengths[:, None], layout.members, None, "mm"),
+        "",
+        "As tabulated above",
+    )
+    w.put("forces", labelled(forces, layout.members, cases, "N"), "", "As tabulated above")
     supports = labelled(reactions[layout.held], layout.names_of(layout.held), cases, "N")
-    w.put("reactions", supports, "", "Reactions")
+    w.put("reactions", supports, "", "As tabulated above")
     if is_elastic:
         names = layout.names_of(np.ones_like(layout.held))
         w.put("displacements", labelled(displacements, names, cases, "mm"), "", "Displacements")
@@ -207,5 +210,6 @@ def _drawing(w: Working, layout: Layout, loads: Array, forces: Array, reactions:
     if is_small:
         caption += w.say(" Member forces are in {unit}.", unit=w.in_report_units(0.0, "N")[1])
     if sketch.is_spatial:
-        caption += w.say(" Brackets hold `x`, `y` and `z` components.")
-    return Drawing(caption, sketch.finished(), free_body=True, height=190)
+        caption += w.say(" Depth is foreshortened. Brackets hold `x`, `y` and `z` components.")
+    height = np.clip(30 * len(forces), 160, 300)  # more members need more room for their labels
+    return Drawing(caption, sketch.finished(), free_body=True, height=float(height))

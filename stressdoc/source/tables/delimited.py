@@ -99,10 +99,7 @@ def _holds_rows(row: list[str], delimiter: str) -> bool:
 
 def _read_columns(text: str, file: str) -> Sheet:
     lines = ["" if _RULE.fullmatch(line) else line for line in text.expandtabs().split("\n")]
-    # numpy and gnuplot write the header as a comment.
-    lines = [
-        " " + line[1:] if line.startswith("# ") and n < 1 else line for n, line in enumerate(lines)
-    ]
+    _uncomment_header(lines)
     sample = [line for line in lines[: 2 * _SAMPLE] if line.strip()]
     pattern = max((_PHRASE, _WORD), key=lambda pattern: _regularity(pattern, sample))
     width = _usual([len(pattern.findall(line)) for line in sample])
@@ -116,6 +113,19 @@ def _read_columns(text: str, file: str) -> Sheet:
         check_size(count, file)
         rows.append([cell.strip('"') for cell in row] if '"' in line else row)
     return Sheet(file, rows, range(1, len(rows) + 1), delimiter=SPACES)
+
+
+def _uncomment_header(lines: list[str]) -> None:
+    """numpy and gnuplot write the header as the last comment above the numbers."""
+    for at, (line, below) in enumerate(pairwise(lines[:_SAMPLE])):
+        if line.startswith("# ") and not below.startswith("#"):
+            # Below other numbers, it is a remark or a row that was commented out.
+            has_numbers_above = any(
+                re.search(r"\d$", above.rstrip()) for above in lines[:at] if above[:1] != "#"
+            )
+            if re.search(r"\s[-+.]*\d", below) and not has_numbers_above:
+                lines[at] = " " + line[1:]
+            return
 
 
 def _regularity(pattern: re.Pattern[str], sample: list[str]) -> int:
