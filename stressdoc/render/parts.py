@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from itertools import groupby
 from typing import Any
 
@@ -9,6 +10,7 @@ from markupsafe import Markup
 
 from stressdoc import __version__
 from stressdoc.render import calculation
+from stressdoc.render.digests import Digests
 from stressdoc.render.glyphs import check_glyphs
 from stressdoc.render.maths.model import Equation, characters
 from stressdoc.render.overrides import Overrides, fill_cover
@@ -103,6 +105,15 @@ class Composer:
             numbered = next(s for s in members if s.kind != "calculations")
             plans.append(Plan(name, "" if name == OPENING else f"{numbered.number}-", members))
         return plans
+
+    def digest(self, plan: Plan) -> bytes | None:
+        """Equal digests mean equal parts. None where only composing the part can tell."""
+        # A subclass prints things that the digest knows nothing of.
+        return self._digests.of(plan.sections) if type(self) is Composer else None
+
+    @cached_property
+    def _digests(self) -> Digests:
+        return Digests(self.report)
 
     def writer(self) -> Writer:
         return Writer(self.report)

@@ -29,6 +29,8 @@ class Summary:
     lives: list[SummaryRow]
     """Cells: achieved, required."""
     unmet: list[SummaryRow]
+    open_warnings: dict[str, list[str]]
+    """Their messages, by file."""
 
 
 def summarise(writer: Writer) -> Summary:
@@ -60,4 +62,7 @@ def summarise(writer: Writer) -> Summary:
         elif isinstance(verdict, Requirement) and not verdict.passed:
             unmet.append(row(step))
     lowest = min(margins, key=lambda entry: entry[0])[1] if margins else None
-    return Summary([entry[1] for entry in margins], lowest, lives, unmet)
+    warnings: dict[str, list[str]] = {}
+    for warning in report.diagnostics:
+        warnings.setdefault(warning.file, []).append(warning.message)
+    return Summary([entry[1] for entry in margins], lowest, lives, unmet, warnings)

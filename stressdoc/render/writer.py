@@ -36,6 +36,7 @@ from stressdoc.source.inlines import (
 )
 
 MATHS_SLOT = re.compile(r"<!--maths (\d+)-->")
+_LONG_WORD = re.compile(r"[^\s\u2e80-\uffef]{13}")
 _LINK = Markup('<a href="#{}">{}</a>')
 
 
@@ -158,6 +159,9 @@ class Writer:
 
         needed = sum(2 + max(map(longest, column)) for column in zip(*rows, strict=False))
         return "" if needed < 90 else "tight" if needed < 135 else "tight cramped"
+
+    def has_long_word(self, text: str | None) -> bool:
+        return bool(text and _LONG_WORD.search(escape(text).striptags()))
 
     def _figure(self, content: Markup, target: Target, caption: Markup) -> Markup:
         template = environment().get_template("figure.html")

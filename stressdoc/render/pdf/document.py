@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import pikepdf
 from markupsafe import Markup
@@ -75,9 +76,14 @@ def _lay_out_all(composer: Composer, plans: Sequence[Plan], workshop: Workshop) 
         anchors = workshop.result(plan.name).anchors
         pages.update({name: f"{plan.page_prefix}{at + 1}" for name, (at, _) in anchors.items()})
 
+    def compose(plan: Plan) -> Job:
+        return _job(composer, composer.part(plan, {}))
+
     body = [plan for plan in plans if plan.name not in (FRONT, OPENING)]
     for plan in body:
-        workshop.submit(plan.name, _job(composer, composer.part(plan, {})))
+        digest = composer.digest(plan) if workshop.use_cache else None
+        blank_page = _job(composer, Part(plan.page_prefix, "", (), frozenset()))
+        workshop.submit(plan.name, partial(compose, plan), digest and (digest, blank_page))
     for plan in body:
         collect(plan)
     for plan in [plan for plan in reversed(plans) if plan.name in (FRONT, OPENING)]:
@@ -86,7 +92,7 @@ def _lay_out_all(composer: Composer, plans: Sequence[Plan], workshop: Workshop) 
         for _ in range(_MOST_PASSES):
             if (part := composer.part(plan, pages)) == previous:
                 break
-            workshop.submit(plan.name, _job(composer, previous := part))
+            workshop.submit(plan.name, partial(_job, composer, previous := part))
             collect(plan)
     return [workshop.result(plan.name) for plan in plans]
 

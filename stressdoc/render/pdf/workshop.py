@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import threading
+from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor
 from typing import Self
 
@@ -31,11 +32,14 @@ def _start_worker() -> None:
     threading.Thread(target=end_with_parent, daemon=True).start()
 
 
-def _work(job: Job, name: str) -> LaidOut:
+def _work(job: Job, use_cache: bool, alias: str) -> LaidOut:
     with calculating():
-        part = lay_out(job)
-    if name:
-        cache.store(name, part)
+        if not use_cache:
+            return lay_out(job)
+        if not (part := cache.load(name := cache.key(job))):
+            cache.store(name, part := lay_out(job))
+    if alias:
+        cache.store_alias(alias, name)
     return part
 
 
@@ -43,9 +47,9 @@ class Workshop:
     """Jobs wait until there is enough work to pay for starting processes."""
 
     def __init__(self, total: int, *, use_cache: bool) -> None:
-        self._total, self._use_cache = total, use_cache
+        self._total, self.use_cache = total, use_cache
         self._done: dict[str, LaidOut] = {}
-        self._waiting: dict[str, tuple[Job, str]] = {}
+        self._waiting: dict[str, tuple[Job, bool, str]] = {}
         self._running: dict[str, Future[LaidOut]] = {}
         self._pool: ProcessPoolExecutor | None = None
         cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
@@ -57,17 +61,18 @@ class Workshop:
     def __exit__(self, *_: object) -> None:
         if self._pool:
             self._pool.shutdown(wait=True, cancel_futures=True)
-        if self._use_cache:
+        if self.use_cache:
             cache.trim()
 
-    def submit(self, part: str, job: Job) -> None:
+    def submit(self, part: str, make_job: Callable[[], Job], identity: object = None) -> None:
+        """An `identity` stands for the job, so that one that is cached need not even be made."""
         self._done.pop(part, None)
-        name = cache.key(job) if self._use_cache else ""
-        if name and (cached := cache.load(name)):
+        alias = cache.key(identity) if self.use_cache and identity else ""
+        if alias and (cached := cache.load_by_alias(alias)):
             self._finish(part, cached)
             return
-        self._waiting[part] = job, name
-        jobs = [job for job, _ in self._waiting.values()]
+        self._waiting[part] = make_job(), self.use_cache, alias
+        jobs = [job for job, _, _ in self._waiting.values()]
         size = sum(len(job.html) + _EQUATION_AS_CHARACTERS * len(job.equations) for job in jobs)
         if self._workers == 1:
             self.result(part)
