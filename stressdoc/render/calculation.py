@@ -25,6 +25,8 @@ from stressdoc.render.writer import Writer
 from stressdoc.report.model import Calculation, Printed, PrintedExhibit, PrintedStep, Section
 from stressdoc.source.inlines import Citation, RichText
 
+_SYMBOL_EM, _VALUE_EM = 4.5, 12.0  # the room in a row's first two columns
+
 
 @dataclass(frozen=True)
 class ValueRow:
@@ -34,8 +36,8 @@ class ValueRow:
     note: Markup
     source: Markup
     number: str
-    is_wide: bool
-    """Whether the symbol or the value is too long for its column."""
+    columns: int
+    """How many columns the symbol and value run across together, or 0 if each fits its own."""
 
 
 @dataclass(frozen=True)
@@ -135,9 +137,12 @@ def _row(printed: PrintedStep, writer: Writer) -> ValueRow:
     number = "" if step.kind == "argument" else printed.target.number
     source = Markup(" ").join(map(writer.inline, cited))
     form = written(step.name)
-    is_wide = len(text) > 44 or text_width(form.base) + 0.72 * text_width(form.subscript) > 4.5
+    symbol_width = text_width(form.base) + 0.72 * text_width(form.subscript)
+    value_width = text_width(f"= {value.striptags()}")
+    columns = 2 if symbol_width > _SYMBOL_EM or value_width > _VALUE_EM else 0
+    columns += symbol_width + value_width > _SYMBOL_EM + _VALUE_EM + 0.5
     return ValueRow(
-        printed, symbol_html(step.name), value, writer.text(note), source, number, is_wide
+        printed, symbol_html(step.name), value, writer.text(note), source, number, columns
     )
 
 

@@ -20,7 +20,8 @@ class Face:
 
     def rule(self, url: str) -> str:
         weight, style = "bold" if self.bold else "normal", "italic" if self.italic else "normal"
-        limit = f"unicode-range:{_text_ranges()};" if self.family == "sd-text" else ""
+        is_stix = self.family in ("sd-text", "sd-maths")
+        limit = f"unicode-range:{_ranges(self.family)};" if is_stix else ""
         return (
             f"@font-face{{font-family:{self.family};font-weight:{weight};font-style:{style};{limit}"
             f'src:url("{url}")}}'
@@ -62,19 +63,20 @@ def advances(path: Path) -> dict[str, float]:
 
 
 @cache
-def _text_characters() -> frozenset[str]:
-    """The text family is held to what its regular, bold and italic faces all have.
+def _characters(family: str) -> frozenset[str]:
+    """A family is held to what its regular, bold and italic faces all have.
 
     For any other character Pango would embolden the regular face. WeasyPrint takes that for the
     bold face and draws the glyph of the same number from it: a bold ◀ comes out as "f".
     """
-    sets = [frozenset(advances(face.path)) for face in faces() if face.family == "sd-text"]
-    return frozenset.intersection(*sets)
+    sets = [frozenset(advances(face.path)) for face in faces() if face.family == family]
+    # STIX has this one kana, which would stand out among the others.
+    return frozenset.intersection(*sets) - set("" if family == "sd-japanese" else "の")
 
 
 @cache
-def _text_ranges() -> str:
-    codes = enumerate(sorted(map(ord, _text_characters())))
+def _ranges(family: str) -> str:
+    codes = enumerate(sorted(map(ord, _characters(family))))
     runs = [[code for _, code in run] for _, run in groupby(codes, lambda at: at[1] - at[0])]
     return ",".join(f"U+{run[0]:X}-{run[-1]:X}" for run in runs)
 
@@ -82,10 +84,8 @@ def _text_ranges() -> str:
 @cache
 def _advance(letter: str, italic: bool) -> float | None:
     for face in faces():
-        if face.family == "sd-text":
-            if (face.bold, face.italic) == (False, italic) and letter in _text_characters():
-                return advances(face.path)[letter]
-        elif face.family != "sd-mono" and letter in advances(face.path):
+        is_other_style = face.family == "sd-text" and (face.bold, face.italic) != (False, italic)
+        if not is_other_style and face.family != "sd-mono" and letter in _characters(face.family):
             return advances(face.path)[letter]
     return None
 

@@ -98,5 +98,5 @@ def largest_entries(step: Step, most: int) -> str:
     if len(positions) > most and isinstance(value, Quantity):
         positions = np.argsort(-abs(value.data), kind="stable")
     return "; ".join(
-        f"{value.name_of(at)}: {entry_text(step, value.at(at))}" for at in positions[:most]
+        f"{value.name_of(at)}:\u00a0{entry_text(step, value.at(at))}" for at in positions[:most]
     )

@@ -21,7 +21,8 @@ _TALLEST = 560.0
 _BASELINE = "base"
 _SETUP = f"""
 #set page(width: auto, height: auto, margin: 0.5pt, fill: none)
-#let faces = ("STIX Two Math", "STIXGeneral", "DejaVu Sans", "IPAexGothic")
+#let kana = (name: "IPAexGothic", covers: regex("の"))
+#let faces = (kana, "STIX Two Math", "STIXGeneral", "DejaVu Sans", "IPAexGothic")
 #set text(font: faces, size: {FONT_SIZE}pt, top-edge: "bounds", bottom-edge: "bounds")
 #set par(leading: 0pt)
 #show math.equation: set text(font: faces, weight: 400)
