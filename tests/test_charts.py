@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from stressdoc.calc.exhibits import Plot, Reading, Series
 from stressdoc.render.plot_marks import graduate, thin_line, thin_points, tick_labels
-from stressdoc.render.plots import plot_svg
+from stressdoc.render.plots import _Page, plot_svg
 from tests.helpers import built_text, calc, check, error, note, values
 
 FILES = {
@@ -141,3 +141,12 @@ def test_an_axis_encloses_its_data_with_distinct_labels(low, ratio, log):
     ticks = graduate(low, low * ratio, log=log, most=6)
     assert ticks[0] <= low * (1 + 1e-6) and ticks[-1] >= low * ratio * (1 - 1e-6)
     assert 2 <= len(set(tick_labels(ticks, log=log))) == len(ticks) <= 12
+
+
+@pytest.mark.parametrize("log", ["", "xy"])
+@pytest.mark.parametrize("style", ["line", "points", "steps"])
+def test_no_level_line_or_point_lies_on_the_frame(log, style):
+    series = (Series([1, 10], [1, 10], style=style), Series([1, 10], [10, 10]))
+    axes = _Page(Plot((), (), (), series, log=log)).axes
+    assert axes.get_ylim()[0] < 0.95 and axes.get_ylim()[1] > 10.2
+    assert (axes.get_xlim()[1] > 10.2) == (style != "line")

@@ -249,6 +249,17 @@ def test_two_tables_of_loads_must_have_the_same_cases():
     assert "the cases differ" in error(beam(PINNED, loads)).message
 
 
+@pytest.mark.parametrize(("rise", "codes"), [(300, []), (5, ["large-deflection"])])
+def test_a_nearly_flat_truss_warns(rise, codes):
+    code = f"""
+        nodes = table(node=["A", "B", "C"], x=[0, 1000, 2000] mm, y=[0, {rise}, 0] mm,
+                      fixed=["xy", "", "xy"])
+        bars = table(member=["1", "2"], node_a=["A", "C"], node_b="B", A=100 mm^2, E=71 GPa)
+        T = truss(nodes, members=bars, loads=table(node=["B"], F_y=-1 kN))
+    """
+    assert warning_codes(code) == codes
+
+
 def test_a_frame_warns_of_large_slopes():
     code = beam(("xyr", "", ""), 'loads=table(node=["B"], F_y=[-3] kN)')
     assert warning_codes(code) == ["large-deflection"]

@@ -5,6 +5,7 @@ import pytest
 from stressdoc.solvers.registry import families, installed
 from tests import validation
 from tests.helpers import built_text, calc, check, note
+from tools import write_docs
 
 CASES = [case for module in validation.modules() for case in module.CASES]
 SOLVERS = list(installed())
@@ -16,9 +17,15 @@ def test_every_family_loads():
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.title)
 def test_reference_values(case):
-    for row, computed in zip(case.expected, case.computed(), strict=True):
+    for row, computed in zip(case.expected, case.computed, strict=True):
         allowed = row.tolerance * (abs(row.value) or 1)
         assert computed == row.value or abs(computed - row.value) <= allowed, (row, computed)
+
+
+@pytest.mark.parametrize("name", write_docs.PAGES)
+def test_the_generated_docs_are_up_to_date(name):
+    written = (write_docs.DOCS / name).read_text(encoding="utf-8")
+    assert written.splitlines() == write_docs.page(name).splitlines(), "run `make docs`"
 
 
 @pytest.mark.parametrize("solver", SOLVERS, ids=lambda solver: solver.name)

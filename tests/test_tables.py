@@ -48,6 +48,8 @@ def test_two_files_combine_by_label():
         ("name,P\n1,1\n1A,2", "", ("1", "1A")),
         (",P\nA,1\nB,2", "", ("A", "B")),
         (",case,P\n0,A,1\n1,B,2", "", ("A", "B")),
+        ("condition,P,case\nGust,1,A\nGust,2,B", "", ("A", "B")),
+        ("member,P,case\nA,1,Gust\nB,2,Gust", "", ("A", "B")),
         ("P,Load case\n1,A\n2,B", "", ("A", "B")),
         ("alloy,name,P\nX,A,1\nX,B,2", ', label="name"', ("A", "B")),
         ("alloy,P\nX,1\nX,2", ", label=none", None),
@@ -225,3 +227,38 @@ def test_a_hash_ignores_the_line_ends_of_text_only(tmp_path):
     (tmp_path / "f").write_bytes(text)
     assert file_digest(tmp_path / "f") == hashlib.sha256(text.replace(b"\r", b"")).hexdigest()
     assert content_digest(b"\0\r\n") == hashlib.sha256(b"\0\r\n").hexdigest()
+
+
+TWO = {"t.csv": "case,P [N]\nA,1\nB,2\n", "u.csv": "case,Q [N]\nB,20\nA,10\n"}
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        "case=t.case, P=t.P, Q=u.Q",
+        "case=u.case, P=t.P, Q=u.Q",
+        'node="N1", P=t.P, Q=u.Q',
+        "P=t.P, Q=u.Q",
+        'case=["B", "A"], P=t.P, Q=[20, 10] N',
+    ],
+)
+def test_the_columns_of_a_typed_table_meet_by_label(columns):
+    found = check(READ + f'u = table("u.csv")\nv = table({columns})\nx = v.P + v.Q', TWO)
+    x = found.values["n.x"]
+    assert dict(zip(x.cases, x.value, strict=True)) == {"A": 11, "B": 22}
+
+
+@pytest.mark.parametrize(
+    "columns", ["P=t.P, Q=[10, 20] N", 'case=["X", "Y"], P=t.P', "P=t.P, Q=other.Q"]
+)
+def test_a_typed_table_never_pairs_labelled_rows_by_position(columns):
+    code = READ + f'other = table(case=["A", "C"], Q=[1, 2] N)\nv = table({columns})'
+    assert error(code, TWO).code == "label-mismatch"
+
+
+def test_a_long_table_made_from_another_prints_as_an_extract(tmp_path):
+    text = "case,P [N]\n" + "".join(f"LC-{n},{n}\n" for n in range(1, 501))
+    code = READ + "v = table(case=t.case, Q=2 * t.P)\nMS = margin(2 kN, v.Q)"
+    printed = built_text(note(tmp_path, calc(code), {"t.csv": text}))
+    assert "LC-500 1000" in printed
+    assert "LC-250" not in printed

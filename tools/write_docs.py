@@ -32,6 +32,11 @@ def validation_page():
         "Each row is a test. **Book** is a figure printed in the source. **Check** is one computed",
         "independently from the same formulas, or by a second route. Where the reference is zero,",
         "the difference and its tolerance are absolute.",
+        "",
+        "Two sets of published figures cannot be checked, because the sizes behind them were not",
+        "available: JAXA's 2078 N of preload after loosening, and Taki's prying forces of a tee,",
+        "extruded angles and formed angles (1650, 2119 and 2330 N at 5000 N). At equal sizes",
+        "`tension_clip` also finds that the tee pries least, but it puts formed angles second.",
     ]
     for module in validation.modules():
         lines += ["", f"## {module.__doc__.splitlines()[0].rstrip('.')}"]
@@ -39,7 +44,7 @@ def validation_page():
             lines += ["", f"### {case.title}", ""]
             lines += ["| Value | Kind | Reference | Computed | Difference | Tolerance | Reason |"]
             lines += ["|---|---|--:|--:|--:|--:|---|"]
-            lines += map(validation_row, case.expected, case.computed())
+            lines += map(validation_row, case.expected, case.computed)
     return [*lines, ""]
 
 

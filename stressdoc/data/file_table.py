@@ -13,6 +13,10 @@ from stressdoc.data.layout import CASE_HEADING, RANGE_HINT
 from stressdoc.diagnostics import InputError, suggest
 
 _ID_HEADING = re.compile(r"(?i:(?:.*[ _-])?id|eid|no\.?|#|label|番号)|.*[a-z]ID")
+# Such a column describes a case, and gives way to one that names it.
+_DESCRIPTION = re.compile(
+    r"(?i)(?:load[ _-]?)?condition|description|(?:remark|note|comment)s?|荷重条件"
+)
 
 
 class FileTable(Table):
@@ -117,7 +121,10 @@ def _as_read(column: Column, row: int) -> float | str:
 def label_column(columns: Columns) -> Column | None:
     """A first column of text; else one headed as a case; else a first one headed as an id."""
     every = [named[0] for named in columns.by_name.values()]
-    if every[0].holds_names:
+    cases = [column for column in every if CASE_HEADING.fullmatch(column.heading.name)]
+    proper = [column for column in cases if not _DESCRIPTION.fullmatch(column.heading.name)]
+    if every[0].holds_names and not (proper and _DESCRIPTION.fullmatch(every[0].heading.name)):
         return every[0]
-    cases = (column for column in every if CASE_HEADING.fullmatch(column.heading.name))
-    return next(cases, every[0] if _ID_HEADING.fullmatch(every[0].heading.name) else None)
+    return next(
+        iter(proper or cases), every[0] if _ID_HEADING.fullmatch(every[0].heading.name) else None
+    )

@@ -9,6 +9,7 @@ import numpy as np
 from stressdoc.calc.numbers import pretty_number
 
 _STRIPS = 600  # finer than a printer's eye across the page
+_ROOM = 0.03  # the least share of an axis between a mark and the frame
 _CELLS = (80, 40)  # about one marker each
 
 
@@ -62,6 +63,15 @@ def graduate(low: float, high: float, *, log: bool, most: int) -> list[float]:
     start = max(step for step in steps if step <= low * (1 + 1e-9))
     end = min(step for step in steps if step >= high * (1 - 1e-9))
     return [step for step in steps if start <= step <= end]
+
+
+def padded(low: float, high: float, marks: Any, *, log: bool) -> tuple[float, float]:
+    """The ends of an axis, each moved out if one of `marks` is on it or close to it."""
+    if log:
+        low, high = padded(math.log(low), math.log(high), np.log(marks), log=False)
+        return math.exp(low), math.exp(high)
+    room = _ROOM * (high - low)
+    return float(np.min(marks - room, initial=low)), float(np.max(marks + room, initial=high))
 
 
 def tick_labels(ticks: list[float], *, log: bool) -> list[str]:

@@ -15,7 +15,7 @@ import numpy as np
 from stressdoc.calc.exhibits import Plot, Series
 from stressdoc.render.drawing.lettering import HEIGHT, Lettering
 from stressdoc.render.fonts import TEXT_FAMILIES
-from stressdoc.render.plot_marks import graduate, thin_line, thin_points, tick_labels
+from stressdoc.render.plot_marks import graduate, padded, thin_line, thin_points, tick_labels
 from stressdoc.source.inlines import RichText
 
 WIDTH = 420.0
@@ -106,6 +106,20 @@ class _Page:
         low, high = (values.min(), values.max()) if len(values) else (1.0, 10.0)
         return graduate(float(low), float(high), log=axis in plot.log, most=7 - index)
 
+    def _limits(self, axis: str, ticks: list[float]) -> tuple[float, float]:
+        """The frame stands back from a mark or a line that it would hide."""
+        index, plot = "xy".index(axis), self.plot
+        marks = [np.array([reading.at[index] for reading in plot.readings], float)]
+        for series, data in zip(plot.series, self.data, strict=True):
+            values = data[index]
+            if series.style == "bars":
+                values = values[values != 0] if index else values[:0]
+            elif axis == "x" and series.style in ("line", "dashed") and len(values) > 1:
+                values = values[1:][np.diff(values) == 0]  # a curve may run out to the side
+            marks.append(values)
+        values = np.concatenate(marks)
+        return padded(ticks[0], ticks[-1], values[self._fits(values, axis)], log=axis in plot.log)
+
     def _draw_frame(self, x_ticks: list[float], y_ticks: list[float]) -> None:
         from matplotlib.ticker import NullFormatter
 
@@ -113,7 +127,7 @@ class _Page:
         for name, axis, ticks in (("x", axes.xaxis, x_ticks), ("y", axes.yaxis, y_ticks)):
             axes.set(**{f"{name}scale": "log" if name in self.plot.log else "linear"})
             axis.set_ticks([] if name == "x" and self.plot.x_labels else ticks)
-            axes.set(**{f"{name}lim": (ticks[0], ticks[-1])})
+            axes.set(**{f"{name}lim": self._limits(name, ticks)})
             axis.set_major_formatter(NullFormatter())
             axis.set_minor_formatter(NullFormatter())
         axes.tick_params(which="both", left=False, bottom=False, labelleft=False, labelbottom=False)

@@ -5,6 +5,7 @@ Each module here has a docstring, which is its heading, and a list `CASES`.
 
 import pkgutil
 from dataclasses import dataclass, field
+from functools import cached_property
 from importlib import import_module
 
 from tests.helpers import values
@@ -39,6 +40,7 @@ class Case:
     expected: list[Expected]
     files: dict[str, str] = field(default_factory=dict)
 
+    @cached_property
     def computed(self):
         lines = [f"expected_{at} = {row.formula}" for at, row in enumerate(self.expected)]
         found = values("\n".join([self.code, *lines]), self.files)

@@ -56,7 +56,7 @@ bearing = lap_joint(P_fastener=R.P_bearing, {strip})
 STRIP = "per_row=4, W=80 mm, D=0.190 in, t=0.063 in, F_tu=63 ksi"
 ROUNDING = 2e-4, "The book rounds."
 SHARE = 0.009, "The book reads an end share of 0.35 from a chart; it is 0.3529."
-BY_HAND = "By hand, from the table."
+FROM_TABLE = "Worked separately from the table."
 
 CASES = [
     Case(
@@ -70,15 +70,15 @@ old = bolt_tension(thread="1/4-28", F_tu=160 ksi, spec="MIL-S-7742")
 H = tested_fastener(fastener="HL11", size="3/16", t=0.085 in, sheet="Clad 7075-T6")
 """,
         [
-            check("Rivet between two rows", "R.P_shear -> lbf", 847.1, reason=BY_HAND),
+            check("Rivet between two rows", "R.P_shear -> lbf", 847.1, reason=FROM_TABLE),
             check("Bearing on its nominal hole", "R.P_bearing -> lbf", 1079.15),
-            check("Rivet in double shear", "double.P_shear -> lbf", 3697.5, reason=BY_HAND),
+            check("Rivet in double shear", "double.P_shear -> lbf", 3697.5, reason=FROM_TABLE),
             check("Bearing in its outer sheets", "double.P_allow -> lbf", 2056),
             book("1/4 in pin in shear", "B.P_shear -> lbf", 4660, 1e-3, "MMPDS-01 rounds."),
-            check("Tension, MIL-S-8879", "T.P_allow -> lbf", 5478.56, reason=BY_HAND),
-            check("Tension, MIL-S-7742", "old.P_allow -> lbf", 5343.04, reason=BY_HAND),
-            check("HL11 between two rows", "H.P_allow -> lbf", 1914.5, reason=BY_HAND),
-            check("Its yield load", "H.P_yield -> lbf", 1552.5, reason=BY_HAND),
+            check("Tension, MIL-S-8879", "T.P_allow -> lbf", 5478.56, reason=FROM_TABLE),
+            check("Tension, MIL-S-7742", "old.P_allow -> lbf", 5343.04, reason=FROM_TABLE),
+            check("HL11 between two rows", "H.P_allow -> lbf", 1914.5, reason=FROM_TABLE),
+            check("Its yield load", "H.P_yield -> lbf", 1552.5, reason=FROM_TABLE),
         ],
     ),
     Case(
@@ -127,8 +127,8 @@ composite = huth(t_1=10 mm, t_2=6 mm, D=1 mm, E_1=50 GPa, E_2=25 GPa, E_f=100 GP
             book("Two bolts, 4.5 and 11 mm", "2 * H.K[3] -> N/mm", 116150, *ROUNDING),
             book("Two bolts, 3 and 7 mm", "2 * H.K[4] -> N/mm", 102294, *ROUNDING),
             book("Two bolts, 6 and 6.5 mm", "2 * H.K[5] -> N/mm", 151980, *ROUNDING),
-            check("Riveted", "riveted.K -> N/mm", 32151.6, reason="By hand."),
-            check("Composite, double shear", "composite.K -> N/mm", 19047.6, reason="By hand."),
+            check("Riveted", "riveted.K -> N/mm", 32151.6),
+            check("Composite, double shear", "composite.K -> N/mm", 19047.6),
         ],
     ),
     Case(

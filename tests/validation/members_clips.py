@@ -2,6 +2,8 @@
 
 from math import cosh, sinh, sqrt, tanh
 
+import numpy as np
+
 from tests.validation import Case, check
 
 SIZES = "P=5000 N, a=10 mm, b=12 mm, t=4 mm, F_ty=440 MPa"
@@ -13,6 +15,17 @@ def prying(turns):
     """By the three-moment equation, where a unit moment turns the corner by `turns`/EI."""
     corner = P * b * (b / 2 + a / 3) / (turns + b + a / 3)
     return (P * b - corner) / a
+
+
+def formed_prying(r):
+    """By least work along the leg, the bend and the foot, with the fastener's reaction unknown."""
+    turn = np.linspace(0, np.pi / 2, 2000)
+    x = np.concatenate([np.zeros(2000), r * (1 - np.cos(turn)), np.linspace(r, b, 2000)])
+    y = np.concatenate([np.linspace(h, r, 2000), r * (1 - np.sin(turn)), np.zeros(2000)])
+    s = np.append(0, np.cumsum(np.hypot(np.diff(x), np.diff(y))))
+    H = P * (np.trapezoid(x * (h - y), s) + b * h * a / 3)
+    H /= np.trapezoid((h - y) ** 2, s) + h * h * a / 3
+    return (P * b - H * h) / a
 
 
 def second_order_prying(EI=71e3 * 24 * 2**3 / 12):
@@ -52,9 +65,12 @@ F = frame(nodes, members=members, loads=table(node=["leg"], F_y=[5000] N))
         f"""
 pair = tension_clip({SIZES.replace("t=4", "t=2")}, kind="back_to_back", fasteners=[30] mm)
 one = tension_clip({SIZES.replace("t=4", "t=2")}, kind="single", fasteners=[30] mm, E=71 GPa)
+formed = tension_clip({SIZES.replace("t=4", "t=2")}, kind="back_to_back", fasteners=[30] mm,
+                      bend_radius=5 mm)
 """,
         [
             check("Prying force, back to back", "pair.Q -> N", prying(h / 3)),
+            check("The same with a 5 mm bend, by least work", "formed.Q -> N", formed_prying(5)),
             check("Prying force, single", "one.Q -> N", second_order_prying()),
         ],
     ),

@@ -130,7 +130,7 @@ F = plate_buckling(a=50 mm, {PLATE}, load="shear")
         ],
     ),
     Case(
-        "Crippling: by hand, in its stocky limit, and against another empirical law",
+        "Crippling: by the formula, in its stocky limit, and against another empirical law",
         """
 parts = table(a=[20, 30] mm, b=[20, 30] mm, t=[1, 1] mm, free_edges=[1, 0])
 C = crippling(parts, E=72 GPa, F_cy=270 MPa)

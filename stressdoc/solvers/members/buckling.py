@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from stressdoc.solvers import Case, Input, Plot, Reading, Result, Series, Working, solver
-from stressdoc.solvers.members.elastic import MODULUS, POISSON, limit_poisson
+from stressdoc.solvers.members.elastic import MODULUS, POISSON, limit_poisson, limit_strength
 
 
 @solver(
@@ -40,6 +40,8 @@ def column(w: Working) -> None:
         w.refuse("a column needs `F_cy` or `F_cc`", "without one a short column has no limit")
     hint = "it multiplies Euler's load: 1 pinned, 4 clamped"
     w.limit("fixity <= 4", "the fixity cannot exceed 4", hint, about="fixity")
+    limit_strength(w, "F_cy")
+    limit_strength(w, "F_cc")
     top = "F_cc" if w.given("F_cc") else "F_cy"
     if w.given("F_cy") and w.holds(f"{top} > F_cy"):
         w.let("F_co = min(F_cc, F_cy)", "Crippling stress, capped at yield")
@@ -114,6 +116,7 @@ def _column_curve(w: Working, case: Case, top: str) -> Iterator[Plot]:
 def plate_buckling(w: Working) -> None:
     """Buckling stress of a panel or a flange, in compression or in shear."""
     limit_poisson(w)
+    limit_strength(w, "F_cy")
     w.limit("t < min(a, b)", "the plate is thicker than it is wide", "check the units", about="t")
     in_shear = w.text("load") == "shear"
     width = _coefficient(w, in_shear)

@@ -62,7 +62,11 @@ _FOR_ANGLES = ("fasteners", "bend_radius", "E", "offset")
     """,
 )
 def tension_clip(w: Working) -> None:
-    """Prying force, bolt load and yield load of a tee, a pair of angles or a single angle."""
+    """Prying force, bolt load and yield load of a tee, a pair of angles or a single angle.
+
+    An angle has one thickness throughout, and its fillet adds no stiffness. So at equal sizes a
+    square corner pries more than a bend, although Taki's formed angles pry the most.
+    """
     w.limit("fillet < b", "the fillet must end before the bolt", "check `b`", about="fillet")
     kind = w.text("kind")
     unused = {"tee": _FOR_ANGLES, "back_to_back": ("offset",), "single": ()}[kind]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stressdoc.solvers import Input, Result, Working, solver
-from stressdoc.solvers.members.elastic import MODULUS
+from stressdoc.solvers.members.elastic import MODULUS, limit_strength
 from stressdoc.solvers.members.tables import Columns
 
 MAX_ANGLES = 50
@@ -39,10 +39,13 @@ def crippling(w: Working) -> None:
     angles = Columns(w, "angles", ("a", "b", "t", "free_edges"), ("A",))
     if len(angles) > MAX_ANGLES:
         angles.refuse(f"a section takes at most {MAX_ANGLES} angles", "merge those that are alike")
+    limit_strength(w, "F_cy")
+    a, b, t = (angles.sizes(name, "mm") for name in "abt")
+    angles.refuse_rows(t > np.minimum(a, b), "a leg is shorter than it is thick", "check the units")
     free = angles.numbers("free_edges", "")
     angles.refuse_rows(~np.isin(free, (0, 1, 2)), "`free_edges` must be 0, 1 or 2", "count them")
-    for name, note in (("a", "First leg"), ("b", "Second leg"), ("t", "Thickness")):
-        w.put(name, angles.sizes(name, "mm"), "mm", note, depends=["angles"], is_list=True)
+    for name, sizes, note in (("a", a, "First leg"), ("b", b, "Second leg"), ("t", t, "Thickness")):
+        w.put(name, sizes, "mm", note, depends=["angles"], is_list=True)
     note = "0.316, 0.342 and 0.366 for two, one and no free edges"
     w.put("C", _BY_FREE_EDGES[free.astype(int)], "", note, depends=["angles"], is_list=True)
     if "A" in angles:

@@ -88,6 +88,9 @@ def truss(w: Working) -> None:
         message = "the truss is statically indeterminate, so its forces depend on stiffness"
         w.refuse(message, "give the members the columns `A` and `E`", about="members")
 
+    if is_elastic:
+        _warn_of_large_movement(w, layout, displacements.reshape(applied.shape))
+
     def exhibits(at: int) -> Iterator[Drawing | Listing]:
         yield _drawing(w, layout, applied[..., at], forces[:, at], reactions[..., at])
         yield _member_table(w, layout, forces[:, at])
@@ -130,6 +133,14 @@ def _solve(w: Working, layout: Layout, stiffness: Array, applied: Array) -> tupl
         without_dust(solution.reactions, size).reshape(applied.shape),
         without_dust(moved, abs(moved).max(axis=0)),
     )
+
+
+def _warn_of_large_movement(w: Working, layout: Layout, moved: Array) -> None:
+    """A truss that is nearly a mechanism has an answer, but not the linear one."""
+    apart = np.linalg.norm(moved[layout.ends[:, 1]] - moved[layout.ends[:, 0]], axis=1)
+    if np.any(apart > 0.1 * layout.lengths[:, None]):
+        sentence = "A slope is past 0.1 rad, where small-displacement theory no longer holds."
+        w.warn("large-deflection", sentence, "brace the truss, or check the units of `E` and `A`")
 
 
 def _state_determinacy(w: Working, layout: Layout) -> None:
