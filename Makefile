@@ -22,7 +22,7 @@ docs: .venv/installed-dev
 	$(BIN)/python -m tools.write_docs
 
 benchmark: .venv/installed-dev
-	@sh tools/system-packages.sh pango
+	@sh tools/system-packages.sh pango chromium
 	$(BIN)/pip install --quiet handcalcs
 	for name in speed load_cases spring_model fatigue diff; do $(BIN)/python -m benchmarks.$$name || exit; done
 

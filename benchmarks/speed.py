@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -10,11 +11,13 @@ import threading
 import time
 from importlib.util import find_spec
 from pathlib import Path
-from urllib.request import urlopen
+
+from playwright.sync_api import sync_playwright
 
 from benchmarks import generate
 
 TYPST = "import sys, typst; typst.compile(sys.argv[1], sys.argv[2], ignore_system_fonts=True)"
+HAS_LOAD = "load => document.getElementById('value-s3.f_0').textContent.includes(load)"
 STRESSDOC = [sys.executable, "-m", "stressdoc"]
 
 
@@ -65,19 +68,21 @@ def handcalcs_script():
 
 
 def preview_seconds(report, runs):
-    """From saving a file until the server has the new page ready for a browser."""
-    command = [*STRESSDOC, "serve", report, "--port", "0", "--no-open"]
+    """From saving a file until Chromium has drawn a formula with the new load."""
+    command = [*STRESSDOC, "serve", report, "--no-open"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
-            address = server.stdout.readline().split()[-1]
-            with urlopen(f"{address}events") as events:
-                updates = (line for line in events if line.startswith(b"data:"))
-                next(updates)
-                for count in range(runs):
-                    time.sleep(1)
+            with sync_playwright() as driver:
+                page = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+                page.goto(server.stdout.readline().split()[-1])
+                page.wait_for_selector("#sign-off td", timeout=120_000)
+                page.locator('[id="value-s3.f_0"]').scroll_into_view_if_needed()
+                for count in range(100, 100 + runs):
+                    time.sleep(2)
                     start = time.perf_counter()
-                    change_load(report, 100 + count)
-                    next(updates)
+                    change_load(report, count)
+                    page.wait_for_function(HAS_LOAD, arg=str(36001 + count))
+                    page.evaluate("new Promise(done => requestAnimationFrame(done))")
                     yield time.perf_counter() - start
         finally:
             server.terminate()

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from stressdoc import __version__, command
-from stressdoc.cli import reports, revisions
+from stressdoc.cli import preview, reports, revisions
 from stressdoc.cli.terminal import show_progress
 
 app = typer.Typer(
@@ -18,6 +18,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.add_typer(reports.commands)
+app.add_typer(preview.commands)
 app.add_typer(revisions.commands)
 
 

@@ -15,7 +15,7 @@ from stressdoc.calc.steps import Margin, Requirement, Step
 from stressdoc.calc.substitution import as_typed
 from stressdoc.calc.symbols import written
 from stressdoc.calc.tree import Remark
-from stressdoc.calc.values import Entries, Quantity, Record, Text
+from stressdoc.calc.values import Entries, Quantity, Record, Text, Truth
 from stressdoc.render.equations import StepEquations
 from stressdoc.render.fonts import text_width
 from stressdoc.render.maths.formula import WORD, symbol
@@ -176,7 +176,8 @@ def _piece(entry: Printed, writer: Writer) -> Piece:
     most = writer.report.settings.worst_cases
     count = len(step.value.data) if isinstance(step.value, Entries) and entry.cases else 0
     others = Markup("")
-    if count > 1 and entry.cases[0].reason in ("largest", "first") and not step.verdict:
+    is_judged = step.verdict or (step.kind == "argument" and isinstance(step.value, Truth))
+    if count > 1 and entry.cases[0].reason in ("largest", "first") and not is_judged:
         listed = largest_entries(step, most)
         is_sorted = count > most and not isinstance(step.value, Text)
         others = (

@@ -37,6 +37,7 @@ from stressdoc.source.inlines import (
 
 MATHS_SLOT = re.compile(r"<!--maths (\d+)-->")
 _LONG_WORD = re.compile(r"[^\s\u2e80-\uffef]{13}")
+_NUMBER = re.compile(r"[-−+]?\d")
 _LINK = Markup('<a href="#{}">{}</a>')
 
 
@@ -159,6 +160,13 @@ class Writer:
 
         needed = sum(2 + max(map(longest, column)) for column in zip(*rows, strict=False))
         return "" if needed < 90 else "tight" if needed < 135 else "tight cramped"
+
+    def word_columns(self, rows: Sequence[Sequence[str]]) -> list[bool]:
+        """For each column, whether it holds words, which stand to the left, and not numbers."""
+        return [
+            any(cell[:1].isalpha() for cell in column) and not any(map(_NUMBER.match, column))
+            for column in zip(*rows, strict=False)
+        ]
 
     def has_long_word(self, text: str | None) -> bool:
         return bool(text and _LONG_WORD.search(escape(text).striptags()))
