@@ -30,8 +30,9 @@ def write_cases(folder: Path, count: int) -> Path:
     draw = random.Random(1).uniform
     with (folder / f"loads-{count}.csv").open("w") as file:
         file.write("case,P [kN],V [kN],M [N*m]\n")
-        for case in range(count):
-            file.write(f"LC-{case + 1},{draw(1, 40):.3f},{draw(-9, 9):.3f},{draw(-80, 80):.2f}\n")
+        # Names of one width, since a longer name alone can make a formula take a second line.
+        for case in range(1, count + 1):
+            file.write(f"LC-{case:06},{draw(1, 40):.3f},{draw(-9, 9):.3f},{draw(-80, 80):.2f}\n")
     lines = [f'loads = table("loads-{count}.csv")', "A = 400 mm^2", "Z = 2000 mm^3"]
     lines += ["f_0 = loads.P / A + abs(loads.M) / Z", "tau = loads.V / A"]
     lines += [f"f_{n} = sqrt(f_{n - 1}^2 + 0.03 * tau^2)" for n in range(1, FORMULAS - 1)]
@@ -61,16 +62,19 @@ def write_f06(folder: Path) -> Path:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        folder, times = Path(scratch), []
+        folder, times, pages = Path(scratch), [], []
         for count in (10, 100_000):
             note = write_cases(folder, count)
             seconds, memory = min(run("check", note) for _ in range(RUNS))
             times.append(seconds)
             run("build", note, "-o", folder / "out.pdf", "--no-cache")
             with pikepdf.open(folder / "out.pdf") as pdf:
-                figures = f"check {seconds:.2f} s, {memory:.0f} MB; {len(pdf.pages)} pages"
+                pages.append(len(pdf.pages))
+            figures = f"check {seconds:.2f} s, {memory:.0f} MB; {pages[-1]} pages"
             print(f"{FORMULAS} formulas, {count:,} cases: {figures}")
         print(f"ratio of the times: {times[1] / times[0]:.1f}")
+        is_met = times[1] < 5 * times[0] and memory < 1000 and pages[1] <= pages[0]
+        print(f"under 5 times, under 1 GB and no more pages: {'met' if is_met else 'MISSED'}")
         seconds, memory = run("check", write_f06(folder))
         print(f"20 elements from a {F06_MEGABYTES} MB .f06: check {seconds:.1f} s, {memory:.0f} MB")
 

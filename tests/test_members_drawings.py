@@ -112,3 +112,15 @@ def test_diagrams_print_exact_peaks_and_names_stay_text(tmp_path):
     text = built_text(note(tmp_path, calc(span + BRACKET)))
     assert text.count("140600") == 3  # 9wL²/128: the diagram, the table and `M_max`
     assert text.count("<b>$x$") == 3  # the typed table, the drawing and the balance
+
+
+def test_a_frame_prints_its_equilibrium(tmp_path):
+    code = """
+        nodes = table(node=["A", "B"], x=[100, 1000] mm, y=50 mm, fixed=["xyr", ""])
+        bars = table(member=["1"], node_a="A", node_b="B", E=71 GPa, A=300 mm^2, I=1e6 mm^4)
+        F = frame(nodes, members=bars, loads=table(node=["B"], F_x=40 N, M_z=10 N*m),
+                  distributed=table(member=["1"], w_y=0 N/mm, w_y_b=-2 N/mm))
+    """
+    text = built_text(note(tmp_path, calc(code)))
+    # 900 N acts 600 mm from A, against the couple of 10000 N·mm.
+    assert "reactions −40.00 900.0 530000 Sum of the loads 40.00 −900.0 −530000" in text

@@ -1,7 +1,9 @@
 """What every solver must do: meet its reference values, run its example, and be in the docs."""
 
+import numpy as np
 import pytest
 
+from stressdoc.calc.unit_parser import parse_unit
 from stressdoc.solvers.registry import families, installed
 from tests import validation
 from tests.helpers import built_text, calc, check, note
@@ -33,6 +35,17 @@ def test_example_runs_clean_and_calls_its_solver(solver):
     results = check(solver.example)
     assert (results.status, results.diagnostics) == (0, ())
     assert f"{solver.name}(" in solver.example
+
+
+@pytest.mark.parametrize("solver", SOLVERS, ids=lambda solver: solver.name)
+def test_the_reports_units_change_no_result(solver):
+    si, us = (check(solver.example, settings=f'units = "{name}"').values for name in ("SI", "US"))
+    numbers = [name for name in si if si[name].unit and us[name].unit]
+    assert si.keys() == us.keys()
+    for name in numbers:
+        scale = parse_unit(us[name].unit).scale / parse_unit(si[name].unit).scale
+        expected = np.array(si[name].value, float)
+        assert scale * np.array(us[name].value, float) == pytest.approx(expected, abs=1e-7), name
 
 
 @pytest.mark.parametrize("family", families())

@@ -160,7 +160,9 @@ class Column:
             return None
         if "." in texts:
             proves_point = re.search(r"\.(?!\d{3}\b)|\b0\.|\d{4}\.", texts)
-            if columns.decimal == "," or not (proves_point or columns.decimal):
+            if columns.decimal == ",":
+                return None
+            if not (proves_point or columns.decimal) and columns.may_write_commas:
                 return None
         with suppress(ValueError):
             numbers = np.array(cells, dtype=float)
@@ -252,6 +254,14 @@ class Columns:
     def marks(self) -> set[str]:
         others = [c for named in self.by_name.values() for c in named if c is not self.label]
         return set().union(*(column.marks for column in others))
+
+    @cached_property
+    def may_write_commas(self) -> bool:
+        """A quick look for any sign of decimal commas, which spares reading each cell."""
+        others = [c for named in self.by_name.values() for c in named if c is not self.label]
+        cells = (cell for c in others if c.is_numeric for cell in c.cells if isinstance(cell, str))
+        signs = re.search(r"[,，．]|\.\d+\.", "\n".join(cells))
+        return self.sheet.delimiter == ";" or signs is not None
 
     def named(self, name: str) -> Column:
         column, *twins = self.by_name[name]

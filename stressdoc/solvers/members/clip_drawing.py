@@ -55,7 +55,7 @@ def clip_drawing(w: Working, case: Case) -> Drawing:
     if size("offset"):
         shapes.append(Line(((-size("offset"), top), (0, top))))
     caption = w.say("The clip as a free body, to scale but for the top of its leg.")
-    return Drawing(caption, tuple(shapes), free_body=True, height=130)
+    return Drawing(caption, tuple(shapes), free_body=True, height=130 if kind == "tee" else 200)
 
 
 def _angle(toe: float, top: float, t: float, bend: float, fillet: float) -> list[Point]:

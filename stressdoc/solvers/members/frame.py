@@ -113,6 +113,7 @@ def frame(w: Working) -> None:
             if own[peaks].any():
                 yield diagram(w, layout, response, curve)
         yield from _tables(w, layout, own)
+        yield _equilibrium(w, layout, nodal[..., at], spread[..., at], own["R"])
 
     w.per_case(exhibits)
     _put_results(w, layout, results, cases)
@@ -196,6 +197,31 @@ def _tables(w: Working, layout: Layout, found: dict[str, Array]) -> Iterator[Lis
     rows = tuple(zip(layout.members.names, *cells, strict=True))
     caption = w.say("Member loads. Tension and sagging are positive; peaks are sizes.")
     yield Listing(caption, (w.say("Member"), *headings), rows)
+
+
+def _equilibrium(
+    w: Working, layout: Layout, nodal: Array, spread: Array, reactions: Array
+) -> Listing:
+    arms = layout.points - layout.points[0]
+    # A linear load is two triangles, each with its resultant a third of the way along.
+    thirds = (2 * arms[layout.ends] + arms[layout.ends[:, ::-1]]).reshape(-1, 2) / 3
+    halves = (spread * layout.lengths[:, None, None] / 2).reshape(-1, 2)
+    loads = np.vstack([nodal, np.pad(halves, ((0, 0), (0, 1)))])
+    terms = []
+    for (x, y), (F_x, F_y, M_z) in ((arms.T, reactions.T), (np.vstack([arms, thirds]).T, loads.T)):
+        terms.append(np.column_stack([F_x, F_y, M_z + x * F_y - y * F_x]))
+    reach = np.array([1, 1, abs(arms).max()])
+    size = 100 * reach * max(abs(part / reach).max() for part in terms)
+    F_x, F_y, M_z = without_dust(np.array([part.sum(axis=0) for part in terms]), size).T
+    columns = {"F_x": (F_x, "N"), "F_y": (F_y, "N")}
+    if w.holds("second_order"):
+        caption = w.say("Equilibrium of the forces. Moments balance only on the deflected shape.")
+    else:
+        columns["M_z"] = M_z, "N*mm"
+        caption = w.say("Equilibrium, with moments about node {node}.", node=layout.nodes.names[0])
+    headings, cells = number_columns(w, columns)
+    titles = map(w.say.plain, ("Sum of the reactions", "Sum of the loads"))
+    return Listing(caption, ((), *headings), tuple(zip(titles, *cells, strict=True)))
 
 
 def _put_results(w: Working, layout: Layout, found: dict[str, Array], cases: Labels | None) -> None:

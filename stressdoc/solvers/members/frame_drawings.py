@@ -19,7 +19,7 @@ _DIAGRAMS = {
     "v": (
         "mm",
         1,
-        "Deflected shape, exaggerated, with displacements across the members in {unit}.",
+        "Deflected shape, exaggerated, with displacements across the members [{unit}].",
     ),
 }
 
@@ -80,7 +80,7 @@ def diagram(w: Working, layout: Layout, response: Response, curve: str) -> Drawi
         for at, value in _worth_a_label(values, least[member], most[member]):
             is_end = at in (0, len(values) - 1)
             # At a joint each member has its own "across", so there only the greatest is named.
-            if curve == "v" and is_end and abs(value) < 0.9999 * peak:
+            if curve == "v" and abs(value) < (0.9999 if is_end else 0.02) * peak:
                 continue
             text = printed(w, [value if curve == "V" else abs(value)], unit)[0]
             # Two members that meet with one value share its label.
