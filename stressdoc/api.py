@@ -58,7 +58,7 @@ def _build(source: Opened, output: StrPath | None, cache: bool, since: StrPath |
         as_html = is_html(target)
         source.refuse_as_output(target)
         if since is not None:
-            from stressdoc.revision.bars import changes_since
+            from stressdoc.revision.marks.bars import changes_since
 
             with opened(Path(since), git=True) as older:
                 older.refuse_as_output(target)

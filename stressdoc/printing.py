@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from stressdoc.calc.program import calculating
 from stressdoc.diagnostics import Diagnostics, InputError, Span
+from stressdoc.output import replace_file
 from stressdoc.render.maths.latex import read_latex
 from stressdoc.render.overrides import Overrides, read_overrides
 from stressdoc.report.linking import inlines_in
@@ -15,6 +16,7 @@ from stressdoc.source.inlines import Latex
 
 if TYPE_CHECKING:
     from stressdoc.render.parts import Composer, Edition
+    from stressdoc.render.pdf.document import Finish
     from stressdoc.revision.manifest import Since
 
 
@@ -29,9 +31,9 @@ class Printable:
         from stressdoc.render.parts import Composer, Edition
 
         if self.since:
-            from stressdoc.revision.bars import BarredComposer
+            from stressdoc.revision.marks.bars import barred_composer
 
-            return BarredComposer(self.report, self.overrides, edition or Edition(), self.since)
+            return barred_composer(self.report, self.overrides, edition or Edition(), self.since)
         return Composer(self.report, self.overrides, edition or Edition())
 
     def html(self, composer: "Composer | None" = None) -> bytes:
@@ -49,6 +51,20 @@ class Printable:
         with calculating():
             packer = Packer(self.report, composer.edition, self.since)
             return pdf_document(composer, packer.finish, cache=cache)
+
+
+def write_pages(composer: "Composer", target: Path, finish: "Finish | None" = None) -> None:
+    """Write a document about a report. It gets no archive, so it cannot pass for the report."""
+    with calculating():
+        if is_html(target):
+            from stressdoc.render.web_page import web_page
+
+            content = web_page(composer)
+        else:
+            from stressdoc.render.pdf.document import pdf_document
+
+            content = pdf_document(composer, finish, cache=True)
+    replace_file(target, content)
 
 
 def prepare(report: Report, since: "Since | None" = None) -> Printable:

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from stressdoc import __version__, command
-from stressdoc.cli import preview, reports, revisions
+from stressdoc.cli import preview, reports, review, revisions
 from stressdoc.cli.terminal import show_progress
 
 app = typer.Typer(
@@ -20,6 +20,7 @@ app = typer.Typer(
 app.add_typer(reports.commands)
 app.add_typer(preview.commands)
 app.add_typer(revisions.commands)
+app.add_typer(review.commands)
 
 
 def _print_version(asked: bool) -> None:

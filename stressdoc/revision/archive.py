@@ -85,7 +85,7 @@ class Archive:
 @contextmanager
 def reading_pdf(path: Path) -> Iterator[pikepdf.Pdf]:
     """A damaged file is never repaired: another reader might repair it differently."""
-    before = pikepdf.settings.set_qpdf_limits(
+    before: dict[str, Any] = pikepdf.settings.set_qpdf_limits(
         flate_max_memory=_MAX_STREAM, run_length_max_memory=_MAX_STREAM, png_max_memory=_MAX_STREAM
     )
     try:

@@ -13,15 +13,11 @@ from stressdoc.calc.tree import Remark, Statement
 from stressdoc.report.compiler import program_of
 from stressdoc.report.linking import inlines_in
 from stressdoc.report.model import Calculation, PrintedStep, Report, Section
+from stressdoc.revision.graph import owner
 from stressdoc.revision.wording import Wording
 from stressdoc.revision.writing import statement_text
 from stressdoc.source.digest import file_digest
 from stressdoc.source.inlines import Citation, Image, InlineValue
-
-
-def owner(identifier: str) -> str:
-    """The statement that a step belongs to: `lug.L` for `lug.L.P_allow`."""
-    return ".".join(identifier.split(".", 2)[:2])
 
 
 class Canonical:

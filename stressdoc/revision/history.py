@@ -32,10 +32,10 @@ def check_out(path: Path, revision: str, into: Path) -> Path:
     listing = _git(start, "ls-tree", "-r", "-z", "-l", "--full-tree", tree.decode().strip())
     files = []
     for line in listing.split(b"\0")[:-1]:
-        details, _, name = line.partition(b"\t")
-        mode, kind, blob, size = details.split()
-        if kind == b"blob" and is_safe_name(os.fsdecode(name)):
-            files.append((mode == _LINK, os.fsdecode(name), blob, int(size)))
+        details, _, stored = line.partition(b"\t")
+        mode, kind, blob, length = details.split()
+        if kind == b"blob" and is_safe_name(os.fsdecode(stored)):
+            files.append((mode == _LINK, os.fsdecode(stored), blob, int(length)))
     if sum(size for *_, size in files) > MAX_SIZE:
         message = f"`{path}` holds more than 2 GB at `{revision}`"
         raise InputError("too-large", message, "give the report a folder of its own")

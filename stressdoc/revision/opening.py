@@ -15,6 +15,8 @@ from stressdoc.report.model import Report
 if TYPE_CHECKING:
     from stressdoc.revision.archive import Archive
 
+NOT_AS_RECORDED = "not-as-recorded"
+
 
 @dataclass(frozen=True)
 class Opened:
@@ -28,6 +30,11 @@ class Opened:
     @property
     def report(self) -> Report:
         return self.printable.report
+
+    @property
+    def departures(self) -> list[Diagnostic]:
+        """The warning, if a PDF's results are not today's."""
+        return [found for found in self.report.diagnostics if found.code == NOT_AS_RECORDED]
 
     def refuse_as_output(self, target: Path) -> None:
         """Raise unless `target` can be written without losing what this was read from."""
@@ -95,7 +102,7 @@ def _warn_of_departures(source: Opened, strict: bool) -> Opened:
         return source
     warning = Diagnostic(
         "error" if strict else "warning",
-        "not-as-recorded",
+        NOT_AS_RECORDED,
         f"the results are not those that the PDF records: {first}",
         "`stressdoc verify` lists every difference",
         *Span(report.source.settings_file),

@@ -26,7 +26,7 @@ def page_differences(given: Pdf, rebuilt: Pdf) -> Iterator[str]:
     if counts[0] != counts[1] or given.Root.Pages.get("/Count") != counts[1]:
         yield f"the PDF has {counts[0]} pages, but its sources give {counts[1]}"
     for number, (page, proper) in enumerate(zip(given.pages, rebuilt.pages, strict=False), 1):
-        parts = {}
+        parts: dict[str, None] = {}
         for key in sorted({*page.obj.keys(), *proper.obj.keys()} - {"/Parent"}):
             ours, theirs = page.obj.get(key), proper.obj.get(key)
             if key == "/Annots":
@@ -35,9 +35,9 @@ def page_differences(given: Pdf, rebuilt: Pdf) -> Iterator[str]:
                 parts[_PAGE_PARTS.get(key, f"{key} entry")] = None
         if parts:
             yield f"page {number} (numbered {proper.label}) differs in its {'; '.join(parts)}"
-    ours, theirs = _catalogue(given), _catalogue(rebuilt)
-    for key in sorted({*ours, *theirs}):
-        if not comparer.same(ours.get(key), theirs.get(key)):
+    entries, proper_entries = _catalogue(given), _catalogue(rebuilt)
+    for key in sorted({*entries, *proper_entries}):
+        if not comparer.same(entries.get(key), proper_entries.get(key)):
             yield f"the document's {key} entry differs"
 
 
@@ -111,7 +111,7 @@ def _parts(ours: Any, theirs: Any) -> list[tuple[Any, Any]] | None:
         return [(ours.get(key), theirs.get(key)) for key in keys]
     if isinstance(theirs, Array | list):
         is_alike = isinstance(ours, Array | list) and len(ours) == len(theirs)
-        return list(zip(ours, theirs, strict=True)) if is_alike else None  # type: ignore[arg-type]
+        return list(zip(ours, theirs, strict=True)) if is_alike else None
     if isinstance(theirs, int | Decimal) and not isinstance(theirs, bool):
         return [] if type(ours) in (int, Decimal) and ours == theirs else None
     is_alike = all(isinstance(ours, kind) == isinstance(theirs, kind) for kind in (Name, bool))

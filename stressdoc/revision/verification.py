@@ -22,6 +22,8 @@ class Verification:
     unchecked: list[str] = field(default_factory=list)
     """What could not be compared on this installation, and why."""
     confirmed: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    """What the reader should know, though it is no fault."""
     extra: dict[str, Any] = field(default_factory=dict)
     """More keys for the JSON."""
 
@@ -30,7 +32,8 @@ class Verification:
         return 1 if self.differences else 3 if self.unchecked else 0
 
     def to_dict(self) -> dict[str, Any]:
-        lists = {key: getattr(self, key) for key in ("differences", "unchecked", "confirmed")}
+        keys = ("differences", "unchecked", "confirmed", "notes")
+        lists = {key: getattr(self, key) for key in keys}
         return {"format": 1, "status": self.status, **lists, **self.extra}
 
 

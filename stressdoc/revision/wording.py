@@ -25,7 +25,7 @@ from stressdoc.source.inlines import (
 )
 
 _PIECE = re.compile(r"(<[^>]*>)")
-_SLOT = re.compile(r"<(\d+)>")
+SLOT = re.compile(r"<(\d+)>")
 _BLOCK = re.compile(r"<(/?)(p|ul|ol|li|blockquote|pre|hr)\b")
 _IS_JAPANESE = re.compile(f"[{JAPANESE}]")
 
@@ -85,10 +85,11 @@ class Wording:
         for at, content in enumerate(section.contents):
             if isinstance(content, Headline):
                 marks = "#" * (content.level - section.headline.level + 1)
-                yield Passage("heading", (_words(f"{marks} {content.title}"),), (at, 0))
+                yield Passage("heading", (words_of(f"{marks} {content.title}"),), (at, 0))
             elif isinstance(content, Prose):
-                for count, words in enumerate(_paragraphs(self._markdown(content.text, False))):
-                    yield Passage("paragraph", (words,), (at, count))
+                source, inlines = slotted_html(content.text)
+                for count, block in enumerate(blocks_of(source)):
+                    yield Passage("paragraph", (self._cut(block, inlines),), (at, count))
             elif isinstance(content, CodeBlock):
                 lines = [line.rstrip() for line in content.code.split("\n")]
                 code = "\n".join(lines)
@@ -97,7 +98,7 @@ class Wording:
                 if content.caption:
                     yield Passage("caption", self.note(content.caption).cells, (at, 0))
                 for count, row in enumerate(content.rows, 1):
-                    cells = tuple(self._markdown(cell, True) for cell in row)
+                    cells = tuple(self._cut(*slotted_html(cell, one_line=True)) for cell in row)
                     yield Passage("row", cells, (at, count))
 
     def note(self, text: RichText) -> Passage:
@@ -107,25 +108,14 @@ class Wording:
         source = "".join(html.escape(p) if isinstance(p, str) else next(slots) for p in text)
         return Passage("note", (self._cut(source, inlines),))
 
-    def _markdown(self, text: RichText, one_line: bool) -> tuple[Word, ...]:
-        from stressdoc.render.prose import markdown_html
-
-        inlines: list[Inline] = []
-
-        def slot(inline: Inline) -> str:
-            inlines.append(inline)
-            return f"<{len(inlines) - 1}>"
-
-        return self._cut(str(markdown_html(text, slot, one_line=one_line)), inlines)
-
     def _cut(self, source: str, inlines: list[Inline]) -> tuple[Word, ...]:
         words: list[Word] = []
         spaced = False
         for at, piece in enumerate(_PIECE.split(source)):
             if at % 2 == 0:
-                words += _words(html.unescape(piece))
+                words += words_of(html.unescape(piece))
                 spaced = piece[-1:].isspace()
-            elif slot := _SLOT.fullmatch(piece):
+            elif slot := SLOT.fullmatch(piece):
                 inline = inlines[int(slot[1])]
                 text, key = self._inline(inline, str), self._inline(inline, self.identify)
                 words.append(Word(text, key, spaced, inline=inline))
@@ -151,16 +141,31 @@ class Wording:
         return plain_text((inline,))
 
 
-def _words(text: str) -> tuple[Word, ...]:
+def words_of(text: str) -> tuple[Word, ...]:
     return tuple(Word(word, word, bool(space)) for space, word in WORD.findall(text.rstrip()))
 
 
-def _paragraphs(words: tuple[Word, ...]) -> Iterator[tuple[Word, ...]]:
-    """Each paragraph, list, quotation, figure and displayed equation."""
+def slotted_html(text: RichText, *, one_line: bool = False) -> tuple[str, list[Inline]]:
+    """Markdown as HTML, with `<0>`, `<1>`, … where its inlines stand."""
+    from stressdoc.render.prose import markdown_html
+
+    inlines: list[Inline] = []
+
+    def slot(inline: Inline) -> str:
+        inlines.append(inline)
+        return f"<{len(inlines) - 1}>"
+
+    return str(markdown_html(text, slot, one_line=one_line)), inlines
+
+
+def blocks_of(source: str) -> Iterator[str]:
+    """Each paragraph, list, quotation, figure and displayed equation in slotted HTML."""
     start = depth = 0
-    for at, word in enumerate(words):
-        if word.is_tag and (block := _BLOCK.match(word.text)) and block[2] != "hr":
+    for tag in _PIECE.finditer(source):
+        if (block := _BLOCK.match(tag[0])) and block[2] != "hr":
             depth += -1 if block[1] else 1
         if depth == 0:
-            yield words[start : at + 1]
-            start = at + 1
+            yield source[start : tag.end()]
+            start = tag.end()
+    if source[start:].strip():
+        yield source[start:]

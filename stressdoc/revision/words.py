@@ -5,7 +5,10 @@ from collections.abc import Hashable, Sequence
 from difflib import SequenceMatcher
 
 JAPANESE = "\u3001-\u9fff\uf900-\ufaff\uff00-\uffef"
-WORD = re.compile(rf"(\s*)([{JAPANESE}]|[^\s{JAPANESE}]+)")
+# Punctuation at the end of a word stands alone, so that a longer sentence keeps its last word.
+WORD = re.compile(
+    rf"(\s*+)([{JAPANESE}]|[^\s{JAPANESE}]+?(?=[.,;:!?)]{{0,3}}(?:[\s{JAPANESE}]|\Z)))"
+)
 _EXACT_UP_TO = 4_000_000  # pairs of items; beyond it, very common items are no anchors
 Edit = tuple[bool, range, range]
 """Whether the two stretches are equal, then the stretch of the old and of the new."""
@@ -31,7 +34,7 @@ def edits(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Edit]:
 def marked_words(old: str, new: str, context: int = 8) -> str:
     """`a [-b-] {+c+}`, with long unchanged stretches cut down to `context` words at each end."""
     before, after = WORD.findall(old.rstrip()), WORD.findall(new.rstrip())
-    pieces = []
+    pieces: list[str] = []
     found = edits([word for _, word in before], [word for _, word in after])
     for at, (equal, gone, come) in enumerate(found):
         if equal:
@@ -41,5 +44,6 @@ def marked_words(old: str, new: str, context: int = 8) -> str:
             continue
         for source, part, form in ((before, gone, "[-{}-]"), (after, come, "{{+{}+}}")):
             if text := "".join(space + word for space, word in source[part.start : part.stop]):
-                pieces.append(" " * text[0].isspace() + form.format(text.strip()))
+                is_spaced = text[0].isspace() and not (source is after and gone)
+                pieces.append(" " * is_spaced + form.format(text.strip()))
     return "".join(pieces).strip()

@@ -26,7 +26,7 @@ def formula_text(formula: Node, naming: Naming = str) -> str:
             case tree.Name():
                 return naming(".".join(node.parts))
             case tree.Number():
-                return _with_unit(node.text, node.unit)
+                return with_unit(node.text, node.unit)
             case tree.Chain():
                 rest = zip(node.operators, node.operands[1:], strict=True)
                 return write(node.operands[0]) + "".join(
@@ -45,7 +45,7 @@ def formula_text(formula: Node, naming: Naming = str) -> str:
             case tree.Constant():
                 return node.name
             case tree.ListOf():
-                return _with_unit(f"[{', '.join([write(i) for i in node.items])}]", node.unit)
+                return with_unit(f"[{', '.join([write(i) for i in node.items])}]", node.unit)
             case tree.Unary():
                 return f"{node.operator}{' ' * (node.operator == 'not')}{write(node.operand)}"
             case tree.Conditional():
@@ -59,6 +59,6 @@ def formula_text(formula: Node, naming: Naming = str) -> str:
     return write(formula)
 
 
-def _with_unit(text: str, unit: Unit | None) -> str:
+def with_unit(text: str, unit: Unit | None) -> str:
     sign = str(unit or "")
     return f"{text} {sign.removeprefix('1')}" if sign else text
