@@ -1,0 +1,1 @@
+"""Sign-off: fingerprints, signatures, comments and release."""
