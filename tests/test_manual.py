@@ -65,10 +65,11 @@ def test_the_readme_s_source_gives_its_margin(tmp_path):
 def test_the_company_solver_and_template_work(tmp_path):
     code, project, call, settings, cover, style = (body for _, body in blocks("docs/extending.md"))
     ((group, entries),) = tomllib.loads(project)["project"]["entry-points"].items()
+    about = "company_methods-1.0.dist-info"
     package = {
         "company_methods.py": code,
-        "company_methods-1.0.dist-info/METADATA": "Name: company-methods\nVersion: 1.0\n",
-        "company_methods-1.0.dist-info/entry_points.txt": f"[{group}]\ncompany={entries['company']}",
+        f"{about}/METADATA": "Name: company-methods\nVersion: 1.0\n",
+        f"{about}/entry_points.txt": f"[{group}]\ncompany={entries['company']}",
     }
     report = {
         "report.toml": TOML + settings,
