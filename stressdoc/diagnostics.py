@@ -64,6 +64,10 @@ class Diagnostics:
         return iter(self._found)
 
     @property
+    def count(self) -> int:
+        return len(self._found)
+
+    @property
     def has_errors(self) -> bool:
         return any(found.severity == "error" for found in self._found)
 

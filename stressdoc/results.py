@@ -68,6 +68,8 @@ class FatigueResult:
     measure: str
     value: float
     required: float | None
+    is_upper_limit: bool
+    """Whether `required` is the most that is allowed, as for damage, and not the least."""
     unit: str
     case: str | None
     location: str | None
@@ -138,6 +140,7 @@ class Results:
                 plain_text(life.measure),
                 float(life.achieved.data),
                 float(life.required.data) if life.required else None,
+                life.is_upper_limit,
                 str(life.achieved.unit),
                 life.case,
                 life.location or None,

@@ -7,6 +7,8 @@ import tempfile
 from pathlib import Path
 from textwrap import dedent
 
+import tinyhtml5
+
 import stressdoc
 
 ROOT = Path(__file__).parent.parent
@@ -91,3 +93,26 @@ def built_text(path):
     results = stressdoc.build(path, output)
     assert results.status != 2, [f"{d} ({d.hint})" for d in results.diagnostics]
     return pdf_text(output)
+
+
+def built_html(path):
+    """Build a report or note as a web page beside itself, and give the parsed page."""
+    output = (path if path.is_dir() else path.parent) / "out.html"
+    results = stressdoc.build(path, output)
+    assert results.status != 2, [f"{d} ({d.hint})" for d in results.diagnostics]
+    return tinyhtml5.parse(output.read_text(encoding="utf-8"), namespace_html_elements=False)
+
+
+def words(element):
+    """The text of an HTML element, with runs of white space made single spaces."""
+    return " ".join("".join(element.itertext()).split())
+
+
+def report(folder, sections, settings="", files=None):
+    """A report folder. `sections` gives the text of each file in sections/ by its stem."""
+    texts = {f"sections/{stem}.md": text for stem, text in sections.items()}
+    return write(folder, {"report.toml": TOML + settings, **texts, **(files or {})})
+
+
+def problems(results, severity="error"):
+    return [d for d in results.diagnostics if d.severity == severity]

@@ -107,7 +107,8 @@ class Arithmetic:
     def multiply(self, left: Quantity, right: Quantity, power: int = 1) -> Quantity:
         """The product, or with `power` -1 the quotient."""
         refuse_absolute(left, right)
-        _refuse_turns_with_cycles(left.unit, right.unit)
+        if left.unit.cycles or right.unit.cycles:
+            _refuse_turns_with_cycles(left.unit, right.unit)
         (a, b), labels = align([in_base(left), in_base(right)])
         unit = base_product(left.unit, right.unit, power)
         result = Quantity(a * b if power > 0 else np.divide(a, b), labels, unit)
@@ -176,11 +177,22 @@ def check_fit(given: Unit, wanted: Unit, message: str) -> None:
     if (given.zero is None) != (wanted.zero is None):
         raise InputError("absolute-temperature", message, _USE_A_DIFFERENCE)
     _refuse_turns_with_cycles(given, wanted)
+    if given.is_turning != wanted.is_turning and given.is_of_time_alone:
+        message = "it is unclear whether a plain rate, such as 1/s, counts radians or turns"
+        hint = "say which: multiply or divide by `1 rad` or `1 rev`. A period is `1 rev / omega`"
+        raise InputError("unit-mismatch", message, hint)
 
 
 def convert(quantity: Quantity, unit: Unit) -> Quantity:
-    message = f"cannot show {describe(quantity.unit)} in {unit}, which is {describe(unit)}"
-    check_fit(quantity.unit, unit, message)
+    given = quantity.unit
+    if given is unit:
+        return quantity
+    # `sqrt(k / m) -> rad/s` says by its arrow that the rate counts radians.
+    if not (given.angle or given.cycles) and "rad" in dict(unit.factors):
+        given = base_product(given, named("rad"), unit.angle) if given is not ANY else given
+    check_fit(
+        given, unit, f"cannot show {describe(quantity.unit)} in {unit}, which is {describe(unit)}"
+    )
     return quantity.to(unit)
 
 
@@ -200,7 +212,7 @@ def refuse_absolute(*quantities: Quantity) -> None:
 
 def _refuse_turns_with_cycles(first: Unit, second: Unit) -> None:
     for turning, cycling in ((first, second), (second, first)):
-        if turning.angle and turning.dimension[2] and cycling.cycles and not cycling.angle:
+        if cycling.cycles and turning.is_turning and not cycling.angle:
             raise InputError("unit-mismatch", "a speed of rotation meets a frequency", _USE_REV)
 
 

@@ -12,10 +12,11 @@ CONSTANTS = frozenset({"pi", "true", "false", "none"})
 
 class Cursor:
     def __init__(self, tokens: Sequence[Token], fallback: Span) -> None:
-        last = tokens[-1].span if tokens else fallback
+        file, line, column, length = tokens[-1].span if tokens else fallback
         self.tokens = tokens
-        self.end = Token("end", "", last._replace(column=last.column + last.length, length=1), True)
+        self.end = Token("end", "", Span(file, line, column + length), True)
         self.at = 0
+        self._words = {at: token.text for at, token in enumerate(tokens) if token.kind != "string"}
 
     def peek(self, ahead: int = 0) -> Token:
         at = self.at + ahead
@@ -28,11 +29,14 @@ class Cursor:
 
     def sees(self, *words: str, ahead: int = 0) -> bool:
         """Whether one of these operators or keywords comes next."""
-        token = self.peek(ahead)
-        return token.text in words and token.kind != "string"
+        return self._words.get(self.at + ahead) in words
+
+    def word(self) -> str:
+        """The next token's text, unless it is a string."""
+        return self._words.get(self.at, "")
 
     def take(self, *words: str) -> Token | None:
-        return self.next() if self.sees(*words) else None
+        return self.next() if self._words.get(self.at) in words else None
 
     def expect(self, word: str) -> Token:
         if not self.sees(word):

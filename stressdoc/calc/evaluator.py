@@ -34,6 +34,7 @@ _CONSTANTS: dict[str, Value] = {
     "none": None,
 }
 _NOWHERE = Truth(np.False_)
+_RPM = (("rpm", 1.0),)
 
 
 def _no_warning(code: str, message: str, hint: str, span: Span) -> None:
@@ -68,6 +69,13 @@ class Evaluator:
             (inner, outer), labels = align([test, active])
             test = Truth(inner & outer, labels)
         return replace(self, arithmetic=Arithmetic(test))
+
+    def warn_of_pi(self, node: Node) -> None:
+        """For a formula in rpm, rad/s or Hz."""
+        if any(map(_is_pi, tree.walk(node))):
+            message = "rpm, rad/s and Hz carry their own 2π, so this π may count it twice"
+            hint = "leave out the 2π, and convert with `omega / 1 rev` or `f * 1 rev`"
+            self.warn("rotation-and-pi", message, hint, node.span)
 
     def _whole(self) -> "Evaluator":
         """For a reduction or a selection, which reads entries of every case."""
@@ -125,10 +133,8 @@ class Evaluator:
 
     def _product(self, node: tree.Product) -> Value:
         factors = [self.number(operand, "a product") for operand in node.operands]
-        if any(str(factor.unit) == "rpm" for factor in factors) and _mentions_pi(node):
-            message = "a speed in rpm is multiplied by π, but rpm already counts 2π a turn"
-            hint = "leave out the 2π, or use `n / 1 rev` for turns per unit time"
-            self.warn("rpm-and-pi", message, hint, node.span)
+        if _RPM in [factor.unit.factors for factor in factors]:
+            self.warn_of_pi(node)
         result = factors[0]
         for operator, factor in zip(node.operators, factors[1:], strict=True):
             result = self.arithmetic.multiply(result, factor, 1 if operator == "*" else -1)
@@ -261,10 +267,6 @@ _RULES: dict[type, Callable[[Evaluator, Any], Value]] = {
 
 def _is_pi(node: Node) -> bool:
     return isinstance(node, tree.Constant) and node.name == "pi"
-
-
-def _mentions_pi(node: Node) -> bool:
-    return any(map(_is_pi, tree.walk(node)))
 
 
 def _with_unit(number: Quantity, unit: Unit) -> Quantity:

@@ -32,8 +32,12 @@ def formula_step(
     except InputError as error:
         error.span = formula.span
         raise
-    rounds = isinstance(formula, tree.Call) and formula.function in functions.ROUNDINGS
-    if rounds and isinstance(value, Quantity):  # a count prints whole
+    if isinstance(value, Quantity) and value.unit.dimension == (0, 0, -1, 0):
+        # `2 * pi * f` is still in Hz, and `omega / (2 * pi)` is still in rad/s.
+        unit = evaluator.number(formula, "a rate").unit
+        if bool(unit.cycles) != unit.is_turning:
+            evaluator.warn_of_pi(formula)
+    if functions.is_rounding(formula) and isinstance(value, Quantity):  # a count prints whole
         digits = min(len(f"{np.max(abs(value.data)):.0f}"), MAX_DIGITS)
     return Step(
         identifier,

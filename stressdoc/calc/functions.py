@@ -63,6 +63,10 @@ def is_reduction(node: Node) -> bool:
     return isinstance(node, Call) and node.function in REDUCTIONS and len(node.arguments) == 1
 
 
+def is_rounding(node: Node) -> bool:
+    return isinstance(node, Call) and node.function in ROUNDINGS
+
+
 def apply(name: str, values: Sequence[Value], arithmetic: Arithmetic) -> Value:
     """Call the function `name`, one of `NAMES`."""
     first = values[0] if values else None

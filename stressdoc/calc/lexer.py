@@ -76,6 +76,8 @@ def tokenize(line: str, start: Span) -> list[Token]:
         else:
             if kind == "name":
                 word = normal_name(word)
+                if word[0].isdigit():  # ① and ₁ would print as the number
+                    kind, word = "bad", text[begin]
             elif kind == "operator":
                 word = _OPERATORS.get(word, word)
             tokens.append(Token(kind, word, span, spaced))

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from stressdoc.calc import functions, tree
 from stressdoc.calc.statements import ParsedSection
-from stressdoc.calc.symbols import Written, written
+from stressdoc.calc.symbols import looks
 from stressdoc.calc.tree import Call, Node, Statement
 from stressdoc.calc.verdicts import VERDICTS
 from stressdoc.diagnostics import Diagnostics, InputError
@@ -20,7 +20,7 @@ class Namer:
         self._own_functions = section.names - section.variables
         self._is_method = is_method
         self._counts: Counter[str] = Counter()
-        self._looks: dict[Written, Statement] = {}
+        self._looks: dict[object, Statement] = {}
         self.made_up: set[str] = set()
 
     def prints_itself(self, node: Node) -> bool:
@@ -42,7 +42,7 @@ class Namer:
         name = statement.name
         if statement.parameters is not None and (name in functions.NAMES or name in VERDICTS):
             raise InputError("duplicate-name", f"`{name}` is a built-in function", "rename yours")
-        first = self._looks.setdefault(written(name), statement) if name else statement
+        first = self._looks.setdefault(looks(name), statement) if name else statement
         if first is statement:
             return
         line = first.span.line
@@ -62,7 +62,7 @@ class Namer:
             stem = "MS" if name in ("margin", "interaction") else name
             statement = replace(statement, name=self._fresh(stem, numbered=True))
             self.made_up.add(statement.name)
-        nested = [node for node in tree.walk(formula) if self.prints_itself(node)]
+        nested = [call for call in statement.calls if self.prints_itself(call)]
         if nested and statement.parameters is not None:
             message = "a solver, table or margin prints its working, so no function can hold one"
             raise InputError("syntax", message, "call it on a line of its own", nested[0].span)
@@ -70,7 +70,7 @@ class Namer:
             drawn_out: list[Statement] = []
             formula = self._draw_out(formula, statement, drawn_out, is_top=True)
             yield from drawn_out
-        yield replace(statement, tree=formula)
+        yield statement if formula is statement.tree else replace(statement, tree=formula)
 
     def _draw_out(self, node: Node, owner: Statement, drawn: list[Statement], is_top: bool) -> Node:
         prints_itself = self.prints_itself(node)

@@ -27,6 +27,8 @@ _CHAINS = {_COMPARISON: tree.Comparison, _SUM: tree.Sum, _PRODUCT: tree.Product}
 
 def read_head(tokens: Sequence[Token]) -> tuple[str, tuple[str, ...] | None, int]:
     """The name that a statement defines, its parameters, and where its formula starts."""
+    if len(tokens) > 1 and (tokens[0].kind, tokens[1][:2]) == ("name", ("operator", "=")):
+        return tokens[0].text, None, 2
     cursor = Cursor(tokens, Span(""))
     name, parameters = cursor.next(), None
     if cursor.take("("):
@@ -82,9 +84,12 @@ class _Parser(Cursor):
             if token.kind != "number":
                 continue
             second, third = self.peek(at + 1), self.peek(at + 2)
-            if self.sees(",", ahead=at + 1) and third.kind == "number":
-                if second.spaced or third.spaced:
-                    continue
+            is_between_digits = third.kind == "number" and not (second.spaced or third.spaced)
+            if is_between_digits and self.sees("·", ahead=at + 1) and token.text.isdigit():
+                message = f"`{token.text}·{third.text}` may be a decimal or a product"
+                hint = "write a decimal with a full stop, or a product with *"
+                raise InputError("ambiguous-number", message, hint, token.span.through(third.span))
+            if is_between_digits and self.sees(",", ahead=at + 1):
                 message = f"a comma between digits is ambiguous: `{token.text},{third.text}`"
                 hint = "write 1.5 or 1500 for one number, and a space after a comma between two"
                 raise InputError("ambiguous-number", message, hint, token.span.through(third.span))
@@ -113,16 +118,12 @@ class _Parser(Cursor):
         self.depth -= 1
         return result
 
-    def level(self) -> int:
-        token = self.peek()
-        return -1 if token.kind == "string" else _LEVELS.get(token.text, -1)
-
     def operation(self, lowest: int) -> Node:
         """Operators of level `lowest` and tighter."""
         result = self.signed(lowest)
-        while (level := self.level()) >= lowest:
+        while (level := _LEVELS.get(self.word(), -1)) >= lowest:
             operands, operators, depth = [result], [], self.depth
-            while self.level() == level:
+            while _LEVELS.get(self.word()) == level:
                 operators.append(self.next().text.replace("·", "*"))
                 if operators[-1] == "/":
                     self.deeper()  # each division is one more fraction on the page
@@ -135,12 +136,16 @@ class _Parser(Cursor):
         return result
 
     def signed(self, lowest: int) -> Node:
-        if sign := self.take("-", "+") or (lowest <= _NOT and self.take("not")):
+        if (word := self.word()) in ("-", "+") or (word == "not" and lowest <= _NOT):
+            sign = self.next()
             self.deeper()
             operand = self.operation(_NOT if sign.text == "not" else _SIGN)
             self.depth -= 1
             return tree.Unary(self.since(sign.span), sign.text, operand)
-        base = self.selections(self.atom())
+        base = self.atom()
+        if self.word() not in ("^", "[", "."):
+            return base
+        base = self.selections(base)
         if not self.take("^"):
             return base
         self.deeper()
@@ -197,6 +202,8 @@ class _Parser(Cursor):
         first = self.next()
         if first.text in CONSTANTS:
             return tree.Constant(first.span, first.text)
+        if not self.sees(".", "("):
+            return tree.Name(first.span, (first.text,))
         parts = [first.text]
         while self.sees("."):
             parts.append(self.name_after_dot())

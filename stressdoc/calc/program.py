@@ -4,7 +4,7 @@ import copy
 import sys
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from stressdoc.calc.formulas import (
     displayed,
     formula_step,
 )
+from stressdoc.calc.memory import Evaluated, Link, Memory
 from stressdoc.calc.naming import Namer
 from stressdoc.calc.statements import ParsedSection, parse_line
 from stressdoc.calc.steps import Binding, Method, MethodCall, Step
@@ -49,15 +50,6 @@ class _AlreadyReported(Exception):
     """A value that this one needs has failed, and that error stands for both."""
 
 
-@dataclass(frozen=True)
-class _Link:
-    """A name in a formula, the statement that it means, and what it picks from that."""
-
-    node: Node
-    target: str
-    path: tuple[str, ...]
-
-
 class Program:
     def __init__(
         self,
@@ -83,24 +75,47 @@ class Program:
             for block, lines in parsed.blocks.items()
         }
 
-    def run(self, only: Collection[str] | None = None) -> None:
+    def run(self, only: Collection[str] | None = None, memory: Memory | None = None) -> None:
+        memory = memory or Memory()
+        earlier = memory.take_evaluated(self._settings)
         links = {}
         for identifier in self.statements if only is None else only:
-            statement = self.statements[identifier]
-            with self._found.catching(statement.span):
-                links[identifier] = self._link(identifier.partition(".")[0], statement)
-        for identifier in self._in_order(links):
-            statement = self.statements[identifier]
             try:
-                step = self._evaluate(
-                    identifier, statement, self._bind(links[identifier], statement)
-                )
+                links[identifier] = self._links_of(identifier, earlier.get(identifier))
+            except InputError as error:
+                self._found.add(error, self.statements[identifier].span)
+        for identifier in self._in_order(links):
+            statement, own, before = (
+                self.statements[identifier],
+                links[identifier],
+                self._found.count,
+            )
+            made_from = statement, own, [self.steps.get(link.target) for link in own]
+            try:
+                if (kept := earlier.get(identifier)) and kept[:3] == made_from:
+                    step = kept.step
+                else:
+                    step = self._evaluate(identifier, statement, self._bind(own, statement))
             except InputError as error:
                 self._found.add(error, statement.span)
             except _AlreadyReported:
                 pass
             else:
                 self.steps.update({inner.id: inner for inner in step.with_inner_steps()})
+                # A method's files may change, and evaluating a function also measures it.
+                if self._found.count == before and step.kind not in ("method", "function"):
+                    memory.evaluated[identifier] = Evaluated(*made_from, step)
+
+    def _links_of(self, identifier: str, kept: Evaluated | None) -> list[Link]:
+        section, statement = identifier.partition(".")[0], self.statements[identifier]
+        # The same statement means the same section, but any other section may have changed.
+        if (
+            kept
+            and kept.statement is statement
+            and all(link.target.startswith(f"{section}.") for link in kept.links)
+        ):
+            return kept.links
+        return self._link(section, statement)
 
     def trial(
         self, changes: Mapping[str, Statement], again: Collection[str]
@@ -168,7 +183,7 @@ class Program:
             self.statements[f"{section}.{statement.name}"] = statement
             yield f"{section}.{statement.name}"
 
-    def _link(self, section: str, statement: Statement) -> list[_Link]:
+    def _link(self, section: str, statement: Statement) -> list[Link]:
         links, errors = [], []
         for node in tree.walk(statement.tree):
             try:
@@ -187,21 +202,21 @@ class Program:
             raise errors[0]
         return links
 
-    def _link_name(self, section: str, node: Name) -> _Link:
+    def _link_name(self, section: str, node: Name) -> Link:
         if not (identifier := self.find(section, node.parts)):
             raise self._unknown_name(section, node.parts)
         owner, name, *path = identifier.split(".")
         target = self.statements.get(f"{owner}.{name}")
         if target and target.parameters is not None:
             raise InputError("type", f"`{name}` is a function", f"call it: {name}(…)")
-        return _Link(node, f"{owner}.{name}", tuple(path))
+        return Link(node, f"{owner}.{name}", tuple(path))
 
-    def _link_call(self, section: str, node: Call) -> _Link:
+    def _link_call(self, section: str, node: Call) -> Link:
         name = node.function
         owner, _, own_name = name.rpartition(".")
         parsed = self._sections.get(owner or section)
         if parsed and own_name in parsed.names and own_name not in parsed.variables:
-            return _Link(node, f"{owner or section}.{own_name}", ())
+            return Link(node, f"{owner or section}.{own_name}", ())
         if name == "log":
             hint = "write `ln` for base e, or `log10`"
             raise InputError("unknown-function", "the base of `log` is unclear", hint)
@@ -231,7 +246,7 @@ class Program:
             "unknown-name", f"`{name}` is not defined in the section `{section}`", hint
         )
 
-    def _in_order(self, links: dict[str, list[_Link]]) -> Iterator[str]:
+    def _in_order(self, links: dict[str, list[Link]]) -> Iterator[str]:
         """Each id after those it needs. A loop, not recursion: chains run to thousands."""
         done: set[str] = set()
         for start in links:
@@ -248,7 +263,7 @@ class Program:
                 elif link.target in links and link.target not in done:
                     trail[link.target] = iter(links[link.target])
 
-    def _report_cycle(self, trail: list[str], link: _Link) -> None:
+    def _report_cycle(self, trail: list[str], link: Link) -> None:
         cycle = [*trail[trail.index(link.target) :], link.target]
         if len({identifier.partition(".")[0] for identifier in cycle}) == 1:
             cycle = [identifier.partition(".")[2] for identifier in cycle]
@@ -256,7 +271,7 @@ class Program:
         message = f"these values depend on each other in a cycle: {' -> '.join(shown)}"
         self._found.error("cycle", message, "give one of them a value of its own", link.node.span)
 
-    def _bind(self, links: list[_Link], statement: Statement) -> dict[Node, Binding]:
+    def _bind(self, links: list[Link], statement: Statement) -> dict[Node, Binding]:
         if any(link.target not in self.steps for link in links):
             raise _AlreadyReported
         selects_rows = isinstance(statement.tree, Call) and statement.tree.function == "where"
@@ -280,7 +295,7 @@ class Program:
             raise InputError("too-deep", message, "name the values in between")
         if identifier:
             self._sizes[identifier] = (
-                operations + sum(1 for _ in tree.walk(formula)),
+                operations + len(tree.walk(formula)),
                 depth + tree.height(formula),
             )
 

@@ -42,7 +42,8 @@ def parse_section(blocks: Sequence[CalcBlock], found: Diagnostics) -> ParsedSect
                 parsed[block].extend([Remark(note)] if note else [])
                 continue
             try:
-                parsed[block].append(replace(_parse(lines, variables), note=note))
+                statement = _parse(lines, variables)
+                parsed[block].append(replace(statement, note=note) if note else statement)
             except InputError as error:
                 found.add(error, lines.tokens[0].span)
     return ParsedSection(parsed, frozenset(name for name, _, _ in heads if name), variables)

@@ -18,6 +18,7 @@ LONGEST_LIST = 12
 """A longer vector is never written out inside a formula."""
 _ALL_DIGITS = 17
 _GIVEN_DIGITS = 7  # a spreadsheet's computed cell has 15, which would only be noise
+_TYPED_DIGITS = 9  # in a table that is in no file, a number with more was computed
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,8 @@ def work(step: Step, position: int | None = None) -> Worked:
     elif position is not None and isinstance(result, Grid):
         cases = result.items[0].labels
         label = cases.names[position] if cases else None
+    if _only_repeats(step):
+        return Worked(step.tree, (), result)
     # A sum that cancels to 0 would need every digit, which helps nobody.
     is_zero = isinstance(result, Quantity) and not np.any(result.data) and step.kind != "margin"
     attempts = []
@@ -87,6 +90,15 @@ def work(step: Step, position: int | None = None) -> Worked:
             return worked
         attempts.append(worked)
     return attempts[0]
+
+
+def _only_repeats(step: Step) -> bool:
+    """`P = data.P` needs its number only once, unless another unit changes the figures."""
+    source = step.bindings[step.tree].value if isinstance(step.tree, tree.Name) else None
+    if not (isinstance(source, Quantity) and isinstance(step.value, Quantity)):
+        return False
+    decades = np.log10(source.unit.scale / step.value.unit.scale)
+    return bool(abs(decades - round(decades)) < 1e-9)
 
 
 def _agrees(step: Step, worked: Worked, evaluator: Evaluator) -> bool:
@@ -114,6 +126,7 @@ def _agrees(step: Step, worked: Worked, evaluator: Evaluator) -> bool:
     for ours, theirs in np.broadcast(exact.data, keyed.to(exact.unit).data):
         printed = float(format_number(ours, step.digits))
         last_digit = 10 ** (np.floor(np.log10(abs(printed))) + 1 - step.digits) if printed else 0
+        last_digit *= not functions.is_rounding(worked.numbers)  # a count is exact
         if printed != theirs and not abs(printed - theirs) <= last_digit:
             return False
     return True
@@ -245,9 +258,11 @@ def given_digits(source: Step | None, number: float, digits: int) -> int | None:
     """The figures of a number that was typed or imported, and so is shown as it stands."""
     while source and source.repeats:
         source = source.repeats
-    if source and (as_typed(source) or (isinstance(source.value, Table) and source.outcome)):
-        return min(_own_digits(number), max(digits, _GIVEN_DIGITS))
-    return None
+    if source and isinstance(source.value, Table) and source.outcome:
+        is_given = bool(source.outcome.files) or _own_digits(number) <= _TYPED_DIGITS
+    else:
+        is_given = bool(source and as_typed(source))
+    return min(_own_digits(number), max(digits, _GIVEN_DIGITS)) if is_given else None
 
 
 def _own_digits(number: float) -> int:

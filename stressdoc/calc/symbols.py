@@ -14,6 +14,10 @@ _GREEK = {
     for name in _GREEK_NAMES.split()
     for spelling, case in ((name, "SMALL"), (name.capitalize(), "CAPITAL"))
 }
+# Greek, then Cyrillic, letters that have the shape of a Latin one.
+_LATIN_TWINS = str.maketrans(
+    "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧοАВЕКМНОРСТХаеорсху", "ABEZHIKMNOPTYXoABEKMHOPCTXaeopcxy"
+)
 
 
 class Written(NamedTuple):
@@ -29,11 +33,20 @@ class Written(NamedTuple):
         return bool(re.fullmatch("[A-Za-zα-ω]", self.base))
 
 
+def looks(name: str) -> tuple[object, ...]:
+    """The same for two names that a reader could not tell apart."""
+    form = written(name)
+    base, subscript = form.base.translate(_LATIN_TWINS), form.subscript.translate(_LATIN_TWINS)
+    return form.prefix, base, form.primes, subscript
+
+
 @lru_cache(maxsize=65536)
 def written(name: str) -> Written:
     parts = name.replace("'", "_'_").strip("_").split("_")
     primes = parts.count("'")
     parts = [_GREEK.get(part, part) for part in parts if part not in ("'", "")] or [name]
+    if parts[0][0].isdigit():  # _1 must not print as the number
+        parts[0] = f"_{parts[0]}"
     # σ1 and sigma1 are σ₁, and ΔK is Delta_K. Latin names keep their digits: P1 stays P1.
     if numbered := re.fullmatch(r"([^\W\d]+)(\d+)", parts[0]):
         letter = _GREEK.get(numbered[1], numbered[1])

@@ -1,7 +1,9 @@
 """The syntax tree. The same tree is evaluated and typeset."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
+from operator import attrgetter
 
 from stressdoc.calc.units import Unit
 from stressdoc.diagnostics import Span
@@ -125,6 +127,10 @@ class Statement:
     digits: int | None = None
     note: RichText = ()
 
+    @cached_property
+    def calls(self) -> list[Call]:
+        return [node for node in walk(self.tree) if type(node) is Call]
+
 
 @dataclass(frozen=True, eq=False)
 class Remark:
@@ -144,14 +150,12 @@ _CHILD_FIELDS: dict[type, tuple[str, ...]] = {
     Index: ("target", "label"),
     Attribute: ("target",),
 }
+_CHILDREN = {kind: attrgetter(*fields) for kind, fields in _CHILD_FIELDS.items()}
 
 
-def children(tree: Node) -> list[Node]:
-    found: list[Node] = []
-    for field in _CHILD_FIELDS.get(type(tree), ()):
-        child = getattr(tree, field)
-        found.extend(child if isinstance(child, tuple) else (child,))
-    return found
+def children(tree: Node) -> tuple[Node, ...]:
+    found = _CHILDREN[type(tree)](tree) if type(tree) in _CHILDREN else ()
+    return found if type(found) is tuple else (found,)
 
 
 def map_children(tree: Node, change: Callable[[Node], Node]) -> Node:
@@ -165,13 +169,14 @@ def map_children(tree: Node, change: Callable[[Node], Node]) -> Node:
     return replace(tree, **changes) if changes else tree  # type: ignore[arg-type]
 
 
-def walk(tree: Node) -> Iterator[Node]:
+def walk(tree: Node) -> list[Node]:
     """Every node, in reading order."""
-    pending = [tree]
+    found, pending = [], [tree]
     while pending:
-        yield (current := pending.pop())
-        if type(current) in _CHILD_FIELDS:
-            pending.extend(reversed(children(current)))
+        found.append(current := pending.pop())
+        if type(current) in _CHILDREN:
+            pending += children(current)[::-1]
+    return found
 
 
 def ungrouped(tree: Node) -> Node:

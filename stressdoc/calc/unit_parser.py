@@ -3,7 +3,7 @@
 from collections.abc import Container
 from functools import lru_cache
 
-from stressdoc.calc.cursor import KEYWORDS, Cursor, syntax_error
+from stressdoc.calc.cursor import CONSTANTS, KEYWORDS, Cursor, syntax_error
 from stressdoc.calc.lexer import Token, tokenize
 from stressdoc.calc.units import Unit, is_unit, named, unit_hint, unit_of
 from stressdoc.diagnostics import InputError, Span
@@ -39,12 +39,15 @@ def explicit_unit(cursor: Cursor) -> Unit:
 def trailing_unit(cursor: Cursor, variables: Container[str]) -> Unit | None:
     """The unit after a number or a list, if there is one."""
     token = cursor.peek()
+    if token.kind != "name" and token.text not in ("[", "/"):
+        return None
     if cursor.sees("[") and (
         cursor.peek(1).kind == "name" or cursor.sees("/", ahead=1 + cursor.sees("1", ahead=1))
     ):
         return explicit_unit(cursor)
     if token.kind == "name" and token.text not in KEYWORDS:
-        if cursor.sees("(", ahead=1) or (not is_unit(token.text) and token.text in variables):
+        is_value = token.text in variables or token.text in CONSTANTS
+        if cursor.sees("(", ahead=1) or (is_value and not is_unit(token.text)):
             raise cursor.unexpected("an operator")
         factors = _factor(cursor, 0, spaces=False)
     elif cursor.sees("/") and token.spaced and _runs_on(cursor):

@@ -37,6 +37,16 @@ class Unit:
     def is_angle(self) -> bool:
         return self.is_plain and self.angle == 1
 
+    @property
+    def is_turning(self) -> bool:
+        """Whether this holds an angle per unit time, as rpm does, or its inverse."""
+        return self.angle * self.dimension[2] < 0
+
+    @property
+    def is_of_time_alone(self) -> bool:
+        force, length, time, temperature = self.dimension
+        return bool(time) and not (force or length or temperature)
+
     def __str__(self) -> str:
         """The unit as it can be typed: `N*mm`, `kgf/mm^2`, `1/K`."""
         above = [_power(name, power) for name, power in self.factors if power > 0]
@@ -197,8 +207,10 @@ def display_unit(unit: Unit, system: str) -> Unit:
         return named("degF" if system == "US" else "degC")
     if unit.is_plain:
         return named("deg") if unit.is_angle else PLAIN
-    if unit.dimension[:2] == (0, 0) and (unit.angle or unit.cycles):
+    if unit.dimension[:2] == (0, 0) and (unit.is_turning or unit.cycles):
         return base(unit)
+    if unit.dimension[:2] == (1, 1) and unit.angle == -1:  # a stiffness against rotation
+        return unit_of((*zip(_SYSTEMS[system], unit.dimension, strict=True), ("rad", -1.0)))
     _, customary = _KINDS.get(unit.dimension, ("", None))
     if customary:
         return unit_of(customary[list(_SYSTEMS).index(system)])

@@ -123,6 +123,7 @@ def _print_fatigue(lives: Sequence["FatigueResult"]) -> None:
             "" if number is None else f"{format_number(number, 4)} {life.unit}".strip()
             for number in (life.value, life.required)
         )
+        required = required and f"{'≤' if life.is_upper_limit else '≥'} {required}"
         labels = (life.location or "", life.measure, life.case or "")
         rows.append((life.id, *labels, value, required, _verdict(life)))
     for line in columns(rows, right=[4, 5]) if lives else ():

@@ -65,7 +65,7 @@ def fill_cover(source: Source, template: str, values: dict[str, Any]) -> str:
     html = ""
     try:
         for piece in sandbox.from_string(template).generate(values):
-            html += piece
+            html += str(piece)  # added as Markup, a piece would escape all that came before it
             if len(html) > 100 * MEGABYTE:
                 raise TemplateError("it grows without bound")
     except (TemplateError, TypeError) as error:

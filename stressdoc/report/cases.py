@@ -1,10 +1,11 @@
 """Chooses the load cases whose numbers a section prints."""
 
+import copy
 from collections.abc import Iterable
 
 import numpy as np
 
-from stressdoc.calc.steps import Step
+from stressdoc.calc.steps import Outcome, PerCase, Step
 from stressdoc.calc.substitution import LONGEST_LIST
 from stressdoc.calc.values import Entries, Grid, Quantity, Value
 from stressdoc.report.model import ShownCase
@@ -30,6 +31,28 @@ class CriticalCases:
                 else:
                     self._items[len(vector.data), verdict.position] = None
         self.labels = tuple(labels)
+        self._working: Entries | None = None
+
+    def within(self, outcome: Outcome) -> "CriticalCases":
+        """For a method's working, whose lines feed each other and so must all show one case."""
+        drawn = (item.cases for item in outcome.items if isinstance(item, PerCase))
+        given = (
+            item for item in outcome.items if isinstance(item, Step) and item.kind == "argument"
+        )
+        vectors = (*drawn, *(case_vector(argument.value) for argument in given))
+        inner = copy.copy(self)
+        inner._working = next(filter(None, vectors), None)
+        return inner
+
+    def _case_of_working(self, vector: Entries) -> ShownCase | None:
+        cases = self._working
+        if cases is None or not len(cases.data) == len(vector.data) > 0:
+            return None
+        if cases.labels and vector.labels:
+            at = vector.labels.positions.get(cases.labels.names[0])
+        else:
+            at = None if cases.labels or vector.labels else 0
+        return None if at is None else ShownCase(at, vector.name_of(at), "first")
 
     def among(self, vector: Entries) -> tuple[ShownCase, ...]:
         if vector.labels:
@@ -40,7 +63,8 @@ class CriticalCases:
         return tuple(ShownCase(at, vector.name_of(at), "critical") for at in positions)
 
     def for_exhibits(self, vector: Entries) -> tuple[ShownCase, ...]:
-        return self.among(vector) or (ShownCase(0, vector.name_of(0), "first"),)
+        first = self._case_of_working(vector) or ShownCase(0, vector.name_of(0), "first")
+        return self.among(vector) or (first,)
 
     def for_step(self, step: Step, owner: Step | None = None) -> tuple[ShownCase, ...]:
         """`owner` is the margin that `step` leads into, whose case it follows."""
@@ -59,7 +83,7 @@ class CriticalCases:
             return ()
         if critical := self.among(vector):
             return critical
-        if isinstance(step.value, Quantity):
+        if isinstance(step.value, Quantity) and not self._case_of_working(vector):
             at = int(np.argmax(abs(step.value.data)))
             return (ShownCase(at, vector.name_of(at), "largest"),)
         return self.for_exhibits(vector)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from stressdoc import data
+from stressdoc.calc.memory import Memory
 from stressdoc.calc.program import Program, calculating
-from stressdoc.calc.statements import parse_section
 from stressdoc.calc.tree import Statement
 from stressdoc.diagnostics import Diagnostics, InputError, Span
 from stressdoc.report.completeness import check_completeness
@@ -21,6 +21,8 @@ from stressdoc.source.folder import Folder
 from stressdoc.source.sections import Source, read_source
 from stressdoc.source.settings import Settings
 
+__all__ = ["Memory", "compile_report", "program_of", "refused"]
+
 
 @dataclass(frozen=True, eq=False)
 class _Compiled(Report):
@@ -34,36 +36,43 @@ def program_of(report: Report) -> Program:
 
 
 def compile_report(
-    path: Path, *, strict: bool = False, changes: Mapping[str, Statement] | None = None
+    path: Path,
+    *,
+    strict: bool = False,
+    changes: Mapping[str, Statement] | None = None,
+    memory: Memory | None = None,
 ) -> Report:
     """Read and evaluate the report at `path`. Bad input ends up in its diagnostics.
 
-    `changes` stand in for the statements that have their ids.
+    `changes` stand in for the statements that have their ids. With the `memory` of an earlier
+    compile, only what has changed since then is worked again.
     """
     found = Diagnostics()
     with calculating():
-        return _compile(read_source(path, found), found, strict, changes or {})
+        return _compile(read_source(path, found), found, strict, changes or {}, memory or Memory())
 
 
 def refused(name: str, error: InputError) -> Report:
     """An empty report with one error, for a path that could not be opened at all."""
     found = Diagnostics()
     found.add(error, Span(name))
-    return _compile(Source(Folder(Path()), Settings(), name, True, ()), found, False, {})
+    return _compile(Source(Folder(Path()), Settings(), name, True, ()), found, False, {}, Memory())
 
 
 def _compile(
-    source: Source, found: Diagnostics, strict: bool, changes: Mapping[str, Statement]
+    source: Source,
+    found: Diagnostics,
+    strict: bool,
+    changes: Mapping[str, Statement],
+    memory: Memory,
 ) -> Report:
     settings, folder = source.settings, source.folder
     arranged = arrange(source, found) if source.sections else []
-    parsed = {
-        section.id: parse_section([b for b in section.blocks if isinstance(b, CalcBlock)], found)
-        for section in source.sections
-    }
+    blocks = {s.id: [b for b in s.blocks if isinstance(b, CalcBlock)] for s in source.sections}
+    parsed = memory.parse(blocks, found)
     program = Program(parsed, Methods(data.methods(folder)), settings, found)
     program.statements.update(changes)
-    program.run()
+    program.run(memory=memory)
 
     places = Places()
     sections = [SectionNumberer(a, program, folder, places, found).section() for a in arranged]

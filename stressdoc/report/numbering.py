@@ -156,8 +156,12 @@ class SectionNumberer:
         else:
             target = self.next("equation", anchor)
         self.places.steps[step.id] = target
-        inner = tuple(self.printed(step.outcome.items, step.span)) if step.outcome else ()
+        if not step.outcome:
+            return PrintedStep(step, target, self.critical.for_step(step, owner))
+        outer, self.critical = self.critical, self.critical.within(step.outcome)
+        inner = tuple(self.printed(step.outcome.items, step.span))
+        cases, self.critical = self.critical.for_step(step, owner), outer
         exhibits = [entry for entry in inner if isinstance(entry, PrintedExhibit)]
         if exhibits and step.value is None:  # a plot is referred to as its figure
             self.label(step.name, exhibits[0].target)
-        return PrintedStep(step, target, self.critical.for_step(step, owner), inner)
+        return PrintedStep(step, target, cases, inner)

@@ -13,7 +13,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_ODD_IN_WESTERN_TEXT = re.compile("[ƒ‚†‡ˆ‹˜›¤¦¨¬¯¸]|[À-ÖØ-öø-ÿ]{4}")
+_ODD_IN_WESTERN_TEXT = re.compile(
+    r"[ƒ‚†‡ˆ‹˜›¤¦¨¬¯¸]|[^\x00-\x7f\xa0–—…]{4}|(?<![\d ])‰|‰\w|(?<![A-Za-z])[ŠŒŽšœžŸ](?![A-Za-z]{2})"
+)
 _ODD_IN_JAPANESE_TEXT = re.compile("[\x80\ue000-\uf8ff]")
 _HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")
 _JAPANESE_WORD = re.compile("[\u3041-\u30ff]|[\u4e00-\u9fff]{2}")

@@ -32,8 +32,10 @@ def read_picture(folder: Folder, path: str) -> Picture:
     content = folder.read(name, 50 * MEGABYTE)
     if name.lower().endswith(".svg"):
         return Picture(name, SVG, _plain_svg(content, name))
-    from PIL import Image
+    from PIL import Image, ImageFile
 
+    # Importing WeasyPrint turns this on, and half an image would then print as if it were whole.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error", Image.DecompressionBombWarning)

@@ -18,11 +18,12 @@ from stressdoc.render.maths.model import (
     Row,
     Scripts,
     Space,
+    Tall,
     row,
 )
 
 _PADDING = {"binary": 0.65, "relation": 0.78, "operator": 0.6, "comma": 0.2, "italic": 0.1}
-_OPEN, _CLOSE = Atom("(", "open"), Atom(")", "close")
+_CLOSE = Atom(")", "close")
 _SCRIPT = 0.72
 _HANG = 1.5
 
@@ -40,6 +41,8 @@ def width(maths: Math | None) -> float:
             return em
         case Link(body) | Phantom(body) | Accent(body):
             return width(body)
+        case Tall():
+            return 0.7
         case Scripts(base, below, above):
             return width(base) + _SCRIPT * max(width(below), width(above))
         case Fraction(top, bottom):
@@ -52,6 +55,21 @@ def width(maths: Math | None) -> float:
                 1 + max(width(cells[at]) for cells in rows if at < len(cells)) for at in columns
             )
     return 0.0
+
+
+def _height(maths: Math | None) -> float:
+    match maths:
+        case Row(items):
+            return max(map(_height, items), default=1)
+        case Fraction(top, bottom):
+            return _height(top) + _height(bottom) + 0.2
+        case Scripts(body) | Fenced(_, body) | Root(body) | Accent(body):
+            return _height(body)
+        case Matrix(rows):
+            return sum(0.45 + _height(Row(cells)) for cells in rows)
+        case Tall(_, em):
+            return em
+    return 1.0
 
 
 def break_lines(equation: Equation, room: float) -> list[Math]:
@@ -113,12 +131,13 @@ def _pieces(maths: Math, room: float) -> Iterator[Math]:
         case Fenced("{", Matrix(rows, True), "") if width(tall := _one_column(rows)) + 1 <= room:
             parts = [Fenced("{", tall, "")]
         case Fenced(opener, body, closer):
-            parts = [Atom(opener, "open"), body, Atom(closer or "}", "close")]
+            parts = _opened(body, room, opener, closer or "}" * isinstance(body, Matrix))
         case Fraction(top, bottom):
-            parts = [_OPEN, top, _CLOSE, Atom("/", "binary"), *_as_one(bottom)]
+            parts = [*_as_one(top, room), Atom("/", "binary"), *_as_one(bottom, room)]
         case Root(body, degree):
             power = row(Atom("1/", "upright"), degree or Atom("2", "number"))
-            parts = [_OPEN, body, Scripts(_CLOSE, None, power)]
+            *parts, last = _opened(body, room)
+            parts.append(Scripts(last, None, power))
         case Scripts(base, below, above) if width(Scripts(_CLOSE, below, above)) < room / 2:
             *first, last = _pieces(base, room / 2)
             yield from (*first, Scripts(last, below, above))
@@ -126,7 +145,7 @@ def _pieces(maths: Math, room: float) -> Iterator[Math]:
         case Scripts(base, below, above):
             parts = [base]
             for mark, script in (("_", below), ("^", above)):
-                parts += [Atom(mark, "upright"), _OPEN, script, _CLOSE] if script else []
+                parts += [Atom(mark, "upright"), *_opened(script, room)] if script else []
         case Matrix(rows):
             parts = [on_one_line(rows)]
         case Atom(text, "text" | "upright" as role):
@@ -150,5 +169,14 @@ def _one_column(rows: tuple[tuple[Math, ...], ...]) -> Matrix:
     return Matrix(tuple(lines), left_aligned=True)
 
 
-def _as_one(maths: Math) -> list[Math]:
-    return [maths] if isinstance(maths, Atom | Link | Fenced) else [_OPEN, maths, _CLOSE]
+def _as_one(maths: Math, room: float) -> list[Math]:
+    return [maths] if isinstance(maths, Atom | Link | Fenced) else _opened(maths, room)
+
+
+def _opened(body: Math, room: float, opener: str = "(", closer: str = ")") -> list[Math]:
+    """The pieces of `body`, between brackets as tall as the tallest of them."""
+    pieces = list(_pieces(body, room))
+    em = round(_height(Row(tuple(pieces))), 1)
+    ends = Atom(opener, "open"), Atom(closer, "close")
+    first, last = (Tall(end, em) if em > 1 and end.text else end for end in ends)
+    return [first, *pieces, last]

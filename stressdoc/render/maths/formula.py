@@ -146,7 +146,8 @@ class Typesetter:
                     self._within(node.base, _ATOM, depth),
                     self._whole(node.exponent, depth + 2),
                 )
-                if depth >= _DEEPEST_STACK:
+                is_small = isinstance(node.exponent, tree.Name) or tree.is_literal(node.exponent)
+                if depth >= _DEEPEST_STACK and not is_small:
                     return row(
                         base, Atom("^", "upright"), self._fence("(", above, ")", depth)
                     ), _POWER
@@ -236,9 +237,9 @@ class Typesetter:
 
     def _call(self, node: tree.Call, depth: int) -> tuple[Math, int]:
         arguments = self._commas(node.arguments, depth, node.keywords)
-        if node.function == "sqrt" and depth < _DEEPEST_STACK:
+        if node.function == "sqrt" and depth < 2 * _DEEPEST_STACK:
             return Root(arguments), _POWER
-        if node.function in ("abs", "floor", "ceil") and depth < _DEEPEST_STACK:
+        if node.function in ("abs", "floor", "ceil") and depth < 2 * _DEEPEST_STACK:
             marks = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}[node.function]
             return Fenced(marks[0], arguments, marks[1]), _ATOM
         name = self._linked(node, "log_10" if node.function == "log10" else node.function)
@@ -252,7 +253,7 @@ class Typesetter:
             node = tree.ungrouped(node.otherwise)
         rows.append((self._whole(node, depth + 2), Atom(self._say("otherwise"), "text")))
         if depth >= _DEEPEST_STACK or len(rows) > 20:
-            return on_one_line(rows)
+            return self._fence("{", on_one_line(rows), "}", depth)
         return Fenced("{", Matrix(tuple(rows), left_aligned=True), "")
 
 

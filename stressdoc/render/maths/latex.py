@@ -28,6 +28,7 @@ _HINT = "check its braces and commands; write \\$ for a dollar sign"
 _ACCENTS = {
     **dict.fromkeys("¯―‾", "‾"),
     **{"^": "\u0302", "~": "\u0303", "˙": "\u0307", "¨": "\u0308", "→": "\u20d7", "ˇ": "\u030c"},
+    "⏞": "⏞",
 }
 _STYLES = {
     "bold": "BOLD",
@@ -56,6 +57,9 @@ def read_latex(source: str, *, display: bool) -> Math:
         )
     _check_braces(source)
     source = re.sub(r"\\(begin|end)\{(?:aligned|align|gathered)\}", r"\\\1{align*}", source)
+    # The converter would set \mathrm{N} in italics, and the stroke of \not= beside its sign.
+    source = re.sub(r"\\mathrm\s*\{([A-Za-z])\}", r"{\\rm \1}", source)
+    source = re.sub(r"\\not\s*=", r"\\neq ", source)
     try:
         root = convert_to_element(source, display="block" if display else "inline")
     except Exception as error:  # the converter has an exception type for each mistake
@@ -92,6 +96,10 @@ def _read(element: Element, depth: int) -> Math:
         aligned = any(cell.get("columnalign") in ("left", "right") for cell in element.iter("mtd"))
         return Matrix(rows, aligned) if rows else Row(())
     parts = [_read(child, depth + 1) for child in element]
+    if tag == "mrow" and parts == [Atom(",", "comma")]:  # 1{,}500
+        return Atom(",", "upright")
+    if tag == "mpadded" and element.get("width") == "0":
+        raise _refuse("one sign cannot be struck over another")
     match tag, parts:
         case "math" | "mrow" | "mstyle" | "mtd" | "mpadded", _:
             return _row(element, parts)
@@ -103,6 +111,8 @@ def _read(element: Element, depth: int) -> Math:
             return Root(body, degree)
         case "mover", [base, Atom(mark)] if mark in _ACCENTS:
             return Accent(base, _ACCENTS[mark])
+        case "munder", [base, Atom("―" | "⏟" as mark)]:
+            return Accent(base, mark.replace("―", "_"))
         case "msub" | "munder", [base, below]:
             return Scripts(base, below, None, tag == "munder")
         case "msup" | "mover", [base, above]:
@@ -119,10 +129,10 @@ def _row(element: Element, parts: list[Math]) -> Math:
     for at, part in enumerate(parts[1:-1], 1):
         before, after = parts[at - 1], parts[at + 1]
         if (
-            isinstance(part, Matrix)
+            (isinstance(part, Matrix) or (isinstance(part, Fraction) and not part.rule))
             and isinstance(before, Atom)
             and isinstance(after, Atom)
-            and (before.role, after.role) == ("open", "close")
+            and before.text + after.text in ("()", "[]", "{}", "||", "‖‖")
         ):
             parts[at - 1 : at + 2] = [Row(()), Fenced(before.text, part, after.text), Row(())]
     has_matrix = any(isinstance(part, Matrix) for part in parts)
@@ -150,6 +160,8 @@ def _token(element: Element) -> Math:
         return Atom(text, "text")
     if element.tag == "mn":
         return Atom(text, "number")
+    if text == ",":
+        return Atom(text, "comma")
     if text in _BRACKETS:
         return Atom(text, "open" if _BRACKETS[text] == "open" else "close")
     if len(text) > 1 and text.isalpha() and variant != "italic":  # sin, max

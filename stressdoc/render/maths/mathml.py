@@ -15,13 +15,14 @@ from stressdoc.render.maths.model import (
     Row,
     Scripts,
     Space,
+    Tall,
 )
 
 _ELEMENTS = {
     "italic": ("mi", ""),
     "upright": ("mi", ' mathvariant="normal"'),
     "number": ("mn", ""),
-    "text": ("mtext", ""),
+    "text": ("mi", ' mathvariant="normal"'),  # an operator beside an mtext loses its spaces
     "binary": ("mo", ' form="infix"'),
     "relation": ("mo", ' form="infix"'),
     "sign": ("mo", ' form="prefix"'),
@@ -46,7 +47,7 @@ def _print(maths: Math) -> str:
         case Space(em):
             return f'<mspace width="{em:g}em"></mspace>'
         case Link(body, anchor):  # a link can stand in MathML only inside a token element
-            return f'<mtext><a href="#{anchor}"><math>{_print(body)}</math></a></mtext>'
+            return f'<mi><a href="#{anchor}"><math>{_print(body)}</math></a></mi>'
         case Scripts(base, below, above, stacked):
             tags = ("munder", "mover", "munderover") if stacked else ("msub", "msup", "msubsup")
             tag = tags[2 if below and above else 0 if below else 1]
@@ -58,10 +59,16 @@ def _print(maths: Math) -> str:
         case Fenced(opener, body, closer):
             start, end = (f"<mo>{escape(mark)}</mo>" if mark else "" for mark in (opener, closer))
             return f"<mrow>{start}{_print(body)}{end}</mrow>"
+        case Tall(bracket, em):
+            size = f'lspace="0" rspace="0" minsize="{em:g}em" maxsize="{em:g}em"'
+            sign = f'<mo stretchy="true" symmetric="true" {size}>{escape(bracket.text)}</mo>'
+            return f"<mrow>{sign}<mi></mi></mrow>"  # alone under a power, it would not stretch
         case Root(body, None):
             return f"<msqrt>{_print(body)}</msqrt>"
         case Root(body, degree) if degree:
             return f"<mroot>{_print(body)}{_print(degree)}</mroot>"
+        case Accent(base, "_" | "⏟" as mark):
+            return f'<munder accentunder="true">{_print(base)}<mo>{mark}</mo></munder>'
         case Accent(base, mark):
             return f'<mover accent="true">{_print(base)}<mo>{escape(mark)}</mo></mover>'
         case Matrix(rows, left_aligned):

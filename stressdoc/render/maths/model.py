@@ -61,6 +61,13 @@ class Fenced(NamedTuple):
     closer: str
 
 
+class Tall(NamedTuple):
+    """One bracket of a pair that a line break has parted, stretched to a height in em."""
+
+    bracket: Atom
+    em: float
+
+
 class Matrix(NamedTuple):
     rows: tuple[tuple["Math", ...], ...]
     left_aligned: bool = False
@@ -78,7 +85,18 @@ class Phantom(NamedTuple):
 
 
 Math: TypeAlias = (
-    Atom | Space | Row | Fraction | Root | Scripts | Accent | Fenced | Matrix | Link | Phantom
+    Atom
+    | Space
+    | Row
+    | Fraction
+    | Root
+    | Scripts
+    | Accent
+    | Fenced
+    | Tall
+    | Matrix
+    | Link
+    | Phantom
 )
 
 

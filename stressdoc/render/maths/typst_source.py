@@ -16,6 +16,7 @@ from stressdoc.render.maths.model import (
     Row,
     Scripts,
     Space,
+    Tall,
 )
 
 PRELUDE = """
@@ -27,6 +28,7 @@ PRELUDE = """
 """
 # An empty comment parts two tokens without putting a space between them.
 _JOIN = "/**/"
+_WIDE_MARKS = {"‾": "overline", "_": "underline", "⏞": "overbrace", "⏟": "underbrace"}
 _PLAIN = re.compile(r"[^ 0-9A-Za-z.,]")
 
 
@@ -59,6 +61,14 @@ def _atom(atom: Atom) -> str:
     return forms.get(role, letter)
 
 
+def _is_japanese(maths: Math) -> bool:
+    if isinstance(maths, Link):
+        return _is_japanese(maths.body)
+    if isinstance(maths, Row):
+        return bool(maths.items) and _is_japanese(maths.items[-1])
+    return isinstance(maths, Atom) and "⿿" < maths.text[-1:] <= "\uffef"
+
+
 class TypstPrinter:
     def __init__(self) -> None:
         self.anchors: list[str] = []
@@ -79,7 +89,10 @@ class TypstPrinter:
                 is_prime = isinstance(above, Atom) and not above.text.strip("′")
                 places = (("b", below), ("tr" if is_prime else "t", above))
                 scripts = "".join(f",{place}:{self(script)}" for place, script in places if script)
-                return f"attach({'limits' if stacked else 'scripts'}({self(base)}){scripts})"
+                # Typst lifts a power by the height of a box, but by a fixed amount for text.
+                is_tall = above and _is_japanese(base)
+                body = f"std.box({self(base)})" if is_tall else self(base)
+                return f"attach({'limits' if stacked else 'scripts'}({body}){scripts})"
             case Fraction(top, bottom, True):
                 return f"frac({self(top)},{self(bottom)})"
             case Fraction(top, bottom):
@@ -87,10 +100,13 @@ class TypstPrinter:
             case Fenced(opener, body, closer):
                 start, end = (_escaped(mark) or '""' for mark in (opener, closer))
                 return f"lr({start}{_JOIN}{self(body)}{_JOIN}{end})"
+            case Tall(Atom(text, role), em):
+                side = "opening" if role == "open" else "closing"
+                return f'class("{side}",stretch({_escaped(text)},size:#{em:g}em))'
             case Root(body, degree):
                 return f"root({self(degree)},{self(body)})" if degree else f"sqrt({self(body)})"
-            case Accent(base, "‾"):
-                return f"overline({self(base)})"
+            case Accent(base, mark) if mark in _WIDE_MARKS:
+                return f"{_WIDE_MARKS[mark]}({self(base)})"
             case Accent(base, mark):
                 return f"accent({self(base)},#{_string(mark)})"
             case Matrix(rows, left_aligned):
