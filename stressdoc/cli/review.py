@@ -78,12 +78,12 @@ def sign(
     from stressdoc.review.prompts import ask_checklist
     from stressdoc.review.signing import Signing
 
-    def ask(questions: Sequence[str]) -> "list[Answer]":
+    def ask(questions: Sequence[str], language: str) -> "list[Answer]":
         if checklist:
             return read_answers(checklist, questions)
         if accept:
             return [answer(question, YES) for question in questions]
-        return ask_checklist(questions, lambda line: say(line, error=True))
+        return ask_checklist(questions, language, lambda line: say(line, error=True))
 
     with refusing_as(as_json, path):
         if checklist and accept:

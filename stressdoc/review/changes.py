@@ -59,7 +59,17 @@ def changes(signed: Signature, new: Content, lines: Callable[[str], list[str]]) 
         before, after = signed.content.get(kind, {}), new.get(kind, {})
         own = (change(kind, n) for n in sorted({*before, *after}) if before.get(n) != after.get(n))
         found += sorted(own, key=lambda one: one.verb != "changed")
-    return found
+    is_reworded = any(change.kind == "text" and change.name != "places" for change in found)
+    return [change for change in found if not (is_reworded and _is_only_shifted(change))]
+
+
+def _is_only_shifted(change: Change) -> bool:
+    """Whether lines keep their order, and have other places only because text came or went."""
+    if change.name != "places" or not all(isinstance(d, dict) for d in (change.old, change.new)):
+        return False
+    kept = sorted(change.old.keys() & change.new.keys())
+    before, after = (sorted(kept, key=lambda n: f"{d[n]!s:>9}") for d in (change.old, change.new))
+    return before == after
 
 
 def reason(found: Sequence[Change], section: str) -> str:
@@ -82,7 +92,7 @@ def describe(change: Change, longest: int | None = None) -> str:
 
     kind, name, old, new = change.kind, change.name, change.old, change.new
     if kind == "text":
-        return "its text changed"
+        return "a line moved within its text" if name == "places" else "its text changed"
     if kind == "lists" and change.is_of_lists:
         moves = [f"removed {quoted(entry)}" for entry in old if entry not in new]
         moves += [f"added {quoted(entry)}" for entry in new if entry not in old]

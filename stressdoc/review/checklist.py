@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from stressdoc.diagnostics import InputError
+from stressdoc.phrases import Phrases
 from stressdoc.source.decoding import decode
 from stressdoc.source.folder import MEGABYTE
 from stressdoc.source.settings import Settings, locate_key
@@ -31,6 +32,12 @@ Answer = dict[str, str]
 
 def questions(settings: Settings) -> tuple[str, ...]:
     return settings.checklist or DEFAULT_QUESTIONS
+
+
+def worded(question: str, language: str) -> str:
+    """Records hold the default questions in English. A report's own stay as they were written."""
+    is_default = question in DEFAULT_QUESTIONS
+    return Phrases(language, ("stressdoc.review",)).plain(question) if is_default else question
 
 
 def is_answer(typed: str) -> bool:

@@ -7,11 +7,12 @@ from typing import Any
 from stressdoc.phrases import Phrases
 from stressdoc.render.parts import Approval, Edition, RecordTable, ReviewRecord
 from stressdoc.review.assessment import Review
-from stressdoc.review.checklist import DEFAULT_QUESTIONS, YES
+from stressdoc.review.checklist import YES, worded
 from stressdoc.review.records import Record
 from stressdoc.review.status import APPROVER, AUTHOR, CHECKER, FRONT
 
 _SHORT = 16
+_ROLES_ACROSS_A_PAGE = 3
 
 
 def released_edition(review: Review) -> Edition:
@@ -31,7 +32,7 @@ class _Pages:
             "on. Dates are in UTC, from each signer's own clock. The signed records are embedded "
             "in this PDF: the command “stressdoc verify --trust” checks them."
         )
-        tables = (self.signatures(), *self.checklists(), self.comments(), self.certificates())
+        tables = (*self.signatures(), *self.checklists(), self.comments(), self.certificates())
         return Edition(True, self.approvals(), ReviewRecord(say("Review record"), preface, tables))
 
     def approvals(self) -> tuple[Approval, ...]:
@@ -52,9 +53,14 @@ class _Pages:
             if own_role == role
         )
 
-    def signatures(self) -> RecordTable:
+    def signatures(self) -> Iterator[RecordTable]:
+        signed = {record.body.role for record in self.review.holding}
+        roles = [role for role in self.review.roles if role in signed]
+        for start in range(0, len(roles), _ROLES_ACROSS_A_PAGE):
+            yield self.signatures_in(roles[start : start + _ROLES_ACROSS_A_PAGE])
+
+    def signatures_in(self, roles: list[str]) -> RecordTable:
         review, say = self.review, self.say
-        roles = [role for role in review.roles if any(r.body.role == role for r in review.holding)]
         rows = []
         for section, slots in review.slots.items():
             held = (slots[r].records if slots[r].state.state == "signed" else () for r in roles)
@@ -76,16 +82,17 @@ class _Pages:
         for (name, rows), sections in groups.items():
             covered = ", ".join(self.heading(section, title=False) for section in sections)
             if len(sections) == len(self.review.slots):
-                covered = say("all sections")
-            caption = say("Checklist, as {name} answered it for: {part}", name=name, part=covered)
+                covered = say("all")
+            caption = say(
+                "Checklist, answered by {name}. Sections: {part}", name=name, part=covered
+            )
             yield RecordTable(caption, (say("No."), say("Question"), say("Answer")), rows)
 
     def answer(self, number: int, given: dict[str, str]) -> tuple[str, ...]:
-        question = given["question"]
         verdict = self.say("Yes" if given["answer"] == YES else "Not applicable")
         return (
             str(number),
-            self.say(question) if question in DEFAULT_QUESTIONS else question,
+            worded(given["question"], self.review.report.settings.language),
             ": ".join(filter(None, (verdict, given["remark"]))),
         )
 
@@ -120,4 +127,7 @@ class _Pages:
         if section == FRONT:
             return self.say("Front matter and margin summary" if title else "Front matter")
         own = self.sections[section]
-        return f"{own.number} {own.title}" if title else own.number
+        number = own.number
+        if own.kind == "appendix":
+            number = self.say("Appendix {number}", number=number)
+        return f"{number}\u2002{own.title}" if title else number

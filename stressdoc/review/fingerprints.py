@@ -17,14 +17,16 @@ import numpy as np
 
 from stressdoc.calc.numbers import DUST, format_number
 from stressdoc.calc.steps import Life, Margin, Step
+from stressdoc.calc.tree import Remark
 from stressdoc.calc.values import Quantity
 from stressdoc.diagnostics import Diagnostics, InputError
-from stressdoc.report.model import Report
+from stressdoc.report.model import Calculation, Report, Section
 from stressdoc.review.records import canonical
 from stressdoc.review.signers import Signers
 from stressdoc.review.status import FRONT, own_folder, required_roles
-from stressdoc.revision.canonical import Canonical
+from stressdoc.revision.canonical import Canonical, own_entries
 from stressdoc.revision.graph import reached
+from stressdoc.revision.wording import Wording
 from stressdoc.source.digest import file_digest
 
 Content = dict[str, dict[str, Any]]
@@ -52,7 +54,21 @@ class Contents:
 
     @cached_property
     def _texts(self) -> dict[str, dict[str, Any]]:
-        return {s.id: self._canonical.section(s) for s in self.report.sections if s.file}
+        return {section.id: self._text(section) for section in self.report.sections if section.file}
+
+    def _text(self, section: Section) -> dict[str, Any]:
+        """Lines may be reordered, but the words above a line say what it means."""
+        text, wording = self._canonical.section(section), Wording(self.report, section.id)
+        remarks, places, above = [], {}, 0
+        for content in section.contents:
+            above += not isinstance(content, Calculation)
+            for entry in own_entries(replace(section, contents=(content,))):
+                if isinstance(entry, Remark):
+                    remarks.append(wording.note(entry.text).text)
+                else:
+                    places[entry.step.name] = above + len(remarks)
+        lines = [line for line in text["lines"] if not line.startswith("#")]
+        return text | {"lines": lines, "remarks": remarks, "places": places}
 
     @cached_property
     def _own_definitions(self) -> dict[str, list[str]]:

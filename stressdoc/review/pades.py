@@ -5,6 +5,7 @@ import logging
 import warnings
 from dataclasses import dataclass
 from datetime import datetime
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,8 +19,6 @@ if TYPE_CHECKING:
 # pyHanko logs a traceback for every self-signed certificate. What it finds is in its results.
 for _library in ("pyhanko", "pyhanko_certvalidator"):
     logging.getLogger(_library).addHandler(logging.NullHandler())
-# It also imports DSA, which cryptography deprecates and no key here may use.
-warnings.filterwarnings("ignore", "DSA is deprecated")
 
 
 @dataclass(frozen=True)
@@ -29,6 +28,13 @@ class PdfSignature:
     time: datetime | None
     fault: str
     """Empty when the document is as this person signed it."""
+
+
+def _load_pyhanko() -> None:
+    """It imports DSA, which cryptography warns of and no key here may use."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "DSA is deprecated")
+        import_module("pyhanko.sign.validation")
 
 
 def read_pdf(path: Path) -> bytes:
@@ -41,6 +47,7 @@ def read_pdf(path: Path) -> bytes:
 
 def add_signature(pdf: bytes, key: Key, reason: str) -> bytes:
     """`pdf` with an update appended, so earlier signatures still hold. No page changes."""
+    _load_pyhanko()
     from asn1crypto import keys, x509
     from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
@@ -50,7 +57,7 @@ def add_signature(pdf: bytes, key: Key, reason: str) -> bytes:
     from pyhanko_certvalidator.registry import SimpleCertificateStore
 
     private = key.private.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption())
-    issuers = SimpleCertificateStore()
+    issuers = SimpleCertificateStore()  # type: ignore[no-untyped-call]
     issuers.register_multiple(x509.Certificate.load(one.der) for one in key.issuers)
     signer = signers.SimpleSigner(
         x509.Certificate.load(key.certificate.der),
@@ -73,6 +80,7 @@ def add_signature(pdf: bytes, key: Key, reason: str) -> bytes:
 
 def read_signatures(pdf: bytes) -> list[PdfSignature]:
     """Each signature, oldest first. Who the signers are is not judged here."""
+    _load_pyhanko()
     from pyhanko.pdf_utils.reader import PdfFileReader
 
     try:

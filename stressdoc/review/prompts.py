@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Sequence
 
 from stressdoc.diagnostics import InputError
-from stressdoc.review.checklist import FORM, Answer, answer, is_answer
+from stressdoc.review.checklist import FORM, Answer, answer, is_answer, worded
 
 PASSWORD = "STRESSDOC_PASSWORD"
 
@@ -26,7 +26,9 @@ def ask_password(prompt: str, *, twice: bool = False) -> str:
     return password
 
 
-def ask_checklist(questions: Sequence[str], show: Callable[[str], None]) -> list[Answer]:
+def ask_checklist(
+    questions: Sequence[str], language: str, show: Callable[[str], None]
+) -> list[Answer]:
     hint = "answer at a terminal, or give --checklist FILE or --accept-checklist"
     unanswered = InputError("checklist", "a checker answers the checklist before signing", hint)
     if not _is_interactive():
@@ -36,7 +38,7 @@ def ask_checklist(questions: Sequence[str], show: Callable[[str], None]) -> list
     for number, question in enumerate(questions, 1):
         typed = ""
         while not is_answer(typed):
-            show(f"{number}. {question} [yes / n/a / no]")
+            show(f"{number}. {worded(question, language)} [yes / n/a / no]")
             if not (typed := sys.stdin.readline()):
                 raise unanswered
         answers.append(answer(question, typed))

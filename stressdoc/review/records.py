@@ -8,6 +8,7 @@ import json
 import re
 from dataclasses import asdict, dataclass, field, fields
 from datetime import UTC, datetime
+from functools import lru_cache
 from hashlib import sha256
 from typing import Any, Generic, TypeVar, get_args, get_origin
 
@@ -151,6 +152,7 @@ class _Refused(Exception):
     """Says what is wrong with a record, in words that follow its file's name."""
 
 
+@lru_cache(maxsize=1024)  # the live preview reads the same records at every save
 def _open(content: bytes) -> Record[Any]:
     signed = json.loads(content, object_pairs_hook=_without_repeats)
     if signed["format"] != FORMAT:

@@ -41,10 +41,10 @@ class Signing:
         seen = snapshot(self._report, content)
         return Signature(section, "", self._review.fingerprint(section), [], content, seen)
 
-    def sign(self, key: keys.Key, ask: Callable[[Sequence[str]], list[Answer]]) -> Signed:
+    def sign(self, key: keys.Key, ask: Callable[[Sequence[str], str], list[Answer]]) -> Signed:
         """Sign in each role that the key is listed for.
 
-        `ask` answers a checker's checklist. It is called only when nothing else is wrong.
+        `ask` answers a checker's checklist, given the report's language. It is called last.
         """
         report, review = self._report, self._review
         entries = review.signers.require(key.certificate, report)
@@ -55,7 +55,7 @@ class Signing:
                 if conflict := review.written_by(draft.section, checker):
                     hint = "one person cannot be both author and checker"
                     raise InputError("author-as-checker", conflict, hint)
-            answers = ask(questions(report.settings))
+            answers = ask(questions(report.settings), report.settings.language)
         check_printable(report, " ".join((key.certificate.name, *(a["remark"] for a in answers))))
         bodies = [
             replace(draft, role=role, checklist=answers if role == CHECKER else [])

@@ -143,7 +143,7 @@ def _details(change: Change, section: str) -> Iterator[str]:
         where = f"{change.name}: " * (change.kind == "files")
         for old, new in change.pairs():
             yield where + marked_words(old or "", new or "")
-    elif change.kind == "text":
+    elif (change.kind, change.name) == ("text", "title"):
         yield marked_words(str(change.old), str(change.new))
     elif not is_own_formula(change, section):  # its line shows that
         yield describe(change)
