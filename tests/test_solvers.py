@@ -6,7 +6,7 @@ import pytest
 from stressdoc.calc.unit_parser import parse_unit
 from stressdoc.solvers.registry import families, installed
 from tests import validation
-from tests.helpers import built_text, calc, check, note
+from tests.helpers import TOML, built_text, calc, check, note
 from tools import write_docs
 
 CASES = [case for module in validation.modules() for case in module.CASES]
@@ -49,13 +49,12 @@ def test_the_reports_units_change_no_result(solver):
 
 
 @pytest.mark.parametrize("family", families())
-@pytest.mark.parametrize("settings", ['units = "US"', 'language = "ja"'])
-def test_examples_print(tmp_path, family, settings):
+def test_examples_print_in_japanese_and_us_units(tmp_path, family):
     files = {
         f"sections/{at}-s{at}.md": f"# Structure {at}\n\n{calc(solver.example)}"
         for at, solver in enumerate(families()[family])
     }
-    toml = f'number = "1"\ntitle = "Examples"\nrevision = "A"\n{settings}'
+    toml = f'{TOML}units = "US"\nlanguage = "ja"'
     text = built_text(note(tmp_path, "", {"report.toml": toml, **files}).parent)
     for solver in families()[family]:
         assert solver.name in text
