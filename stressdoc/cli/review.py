@@ -130,8 +130,8 @@ def _countersign(pdf: Path, key: Path, as_json: bool) -> NoReturn:
 def comment(
     folder: Folder,
     key: KeyFile,
-    subject: Annotated[str, typer.Argument(metavar="[ID]", help="A section or a value.")] = "",
-    text: Annotated[str, typer.Argument(metavar="[TEXT]", help="What you found.")] = "",
+    subject: Annotated[str, typer.Argument(metavar="ID", help="A section or a value.")] = "",
+    text: Annotated[str, typer.Argument(metavar="TEXT", help="What you found.")] = "",
     resolve: Annotated[str, typer.Option(metavar="N", help="Close this comment.")] = "",
     as_json: Json = False,
 ) -> None:
