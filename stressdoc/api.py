@@ -48,7 +48,7 @@ def build(
 
 
 def _build(source: Opened, output: StrPath | None, cache: bool, since: StrPath | None) -> Results:
-    printable, report = source.printable, source.report
+    printable, report = source.as_built, source.report
     if report.status == 2:
         return Results(report)
     try:

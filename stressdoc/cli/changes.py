@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from stressdoc.cli.terminal import columns, say
 from stressdoc.revision.diff.comparison import Comparison, SectionChange
-from stressdoc.revision.diff.summary import Block, Summary, identity
+from stressdoc.revision.diff.summary import Block, Row, Summary, identity
+from stressdoc.revision.diff.texts import readable
 from stressdoc.revision.showing import Show
 from stressdoc.revision.words import marked_words
 
@@ -13,14 +14,14 @@ _LONGEST = 300
 
 def print_blocks(blocks: Iterable[Block]) -> None:
     for block in blocks:
-        say(block.title if block.rows else block.footer)
-        rows = [block.headings, *(row.cells for row in block.rows)]
-        fails = [False, *(row.fails for row in block.rows)]
-        for line, is_bad in zip(columns(rows, block.numeric), fails, strict=True):
-            if block.rows:
-                say(f"  {line}", colour="red" if is_bad else None)
-        if block.rows and block.footer:
-            say(f"  {block.footer}")
+        if block.rows:
+            say(block.title)
+            rows = [Row(block.headings), *block.rows]
+            lines = columns([row.cells for row in rows], block.numeric)
+            for line, row in zip(lines, rows, strict=True):
+                say(f"  {line}", colour="red" if row.fails else None)
+        if block.footer:
+            say("  " * bool(block.rows) + block.footer)
         say()
 
 
@@ -48,9 +49,7 @@ def _text(found: Comparison, change: SectionChange) -> Iterator[str]:
     if change.old.title.split() != change.new.title.split():
         yield f"~ # {marked_words(change.old.title, change.new.title)}"
     for edit in change.text.passages:
-        yield _line(
-            edit.change, edit.old.text if edit.old else "", edit.new.text if edit.new else ""
-        )
+        yield _line(edit.change, readable(edit.old), readable(edit.new))
     listed = {value.id for value in found.values if value.alteration == "input"}
     for line in change.text.lines:
         if not (line.keeps_its_words and line.id in listed):

@@ -32,6 +32,13 @@ class Opened:
         return self.printable.report
 
     @property
+    def as_built(self) -> Printable:
+        """For printing anew: a PDF's recorded results and change bars are not carried over."""
+        own = tuple(found for found in self.report.diagnostics if found.code != NOT_AS_RECORDED)
+        report = replace(self.report, diagnostics=own)
+        return replace(self.printable, report=report, since=None)
+
+    @property
     def departures(self) -> list[Diagnostic]:
         """The warning, if a PDF's results are not today's."""
         return [found for found in self.report.diagnostics if found.code == NOT_AS_RECORDED]

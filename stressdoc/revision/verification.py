@@ -15,6 +15,8 @@ from stressdoc.revision.packing import tool_versions
 from stressdoc.revision.pages import page_differences
 from stressdoc.revision.record import departures, record_of
 
+_ALSO_PRINTED = ("methods", "diagnostics", "accepted")
+
 
 @dataclass
 class Verification:
@@ -55,9 +57,12 @@ def verify_pdf(path: Path, inspect: Inspect | None = None) -> Verification:
             lacks_solver = error.code == "unknown-function"
             (found.differences if is_ours and not lacks_solver else found.unchecked).append(problem)
             return found
+        fresh = record_of(report)
         if archive.results:
-            _compare_results(archive.results, record_of(report), found)
-        _compare_pages(path, source, archive, found)
+            _compare_results(archive.results, fresh, found)
+        _compare_pages(path, source, archive, fresh, found)
+        if archive.manifest.since:
+            found.notes.append("the change bars are as recorded; `diff` checks them against OLD")
         if inspect:
             inspect(source, found)
     return found
@@ -80,7 +85,9 @@ def _other_methods(recorded: dict[str, Any], fresh: dict[str, Any]) -> list[str]
     return sorted(versions)
 
 
-def _compare_pages(path: Path, source: Opened, archive: Archive, found: Verification) -> None:
+def _compare_pages(
+    path: Path, source: Opened, archive: Archive, fresh: dict[str, Any], found: Verification
+) -> None:
     printable = source.printable
     try:
         content = printable.pdf(printable.composer(archive.edition), cache=False)
@@ -96,7 +103,10 @@ def _compare_pages(path: Path, source: Opened, archive: Archive, found: Verifica
         for name, version in archive.manifest.tools.items()
         if tool_versions().get(name) != version
     ]
-    others += _other_methods(archive.results, record_of(source.report)) if archive.results else []
+    if archive.results and not (others or differing):  # the same pages leave these no excuse
+        keys = (key for key in _ALSO_PRINTED if archive.results.get(key) != fresh[key])
+        found.differences += [f"the recorded {key} are not those of the pages" for key in keys]
+    others += _other_methods(archive.results, fresh) if archive.results else []
     if not differing:
         found.confirmed.append(f"{count} pages are those that the sources give")
     elif others:

@@ -11,6 +11,7 @@ from stressdoc.results import FatigueResult, Requirement, jsonable
 from stressdoc.revision.diff.comparison import Comparison, ResultChange, SectionChange, ValueChange
 from stressdoc.revision.diff.side import quantity
 from stressdoc.revision.diff.surroundings import Item
+from stressdoc.revision.diff.texts import readable
 
 FORMAT = 1
 
@@ -114,7 +115,7 @@ def _text(change: SectionChange) -> Iterator[dict[str, Any]]:
     for passage in change.text.passages:
         old, new = passage.old, passage.new
         kind = next(side.kind for side in (new, old) if side)
-        yield entry(kind, passage.change, old and old.text, new and new.text)
+        yield entry(kind, passage.change, readable(old), readable(new))
     for line in change.text.lines:
         yield entry("line", line.change, line.old, line.new)
 

@@ -100,7 +100,9 @@ class Causes:
             for node in (tree.walk(step.tree) if step.tree else ())
             if isinstance(node, tree.Index) and isinstance(node.label, tree.String)
         }
-        for node, bound in step.bindings.items():
+        # An argument carries the bindings of its whole call.
+        own = set(tree.walk(step.tree)) if step.kind == "argument" and step.tree else step.bindings
+        for node, bound in ((node, bound) for node, bound in step.bindings.items() if node in own):
             source, column = bound.step.value, ""
             if isinstance(source, Table) and bound.value is source:
                 is_same_table = is_selection or node is step.tree

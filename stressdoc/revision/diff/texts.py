@@ -1,24 +1,32 @@
 """What changed in a section's words and in its lines of calculation."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
 from stressdoc.calc.tree import Remark
 from stressdoc.report.model import Section
 from stressdoc.revision.canonical import line_text, own_entries
+from stressdoc.revision.diff.alignment import pair_passages
 from stressdoc.revision.diff.matching import Matching
 from stressdoc.revision.diff.side import Side
 from stressdoc.revision.wording import Passage, Wording
-from stressdoc.revision.words import edits
 from stressdoc.revision.writing import statement_text
 
 Change = Literal["added", "removed", "changed", "moved", "renamed"]
 Place = tuple[int, int]
 START: Place = (-1, 0)
-_ALIKE = 0.4  # the share of words that an edited passage keeps
-_LOOK_AHEAD = 8
+_MARKS = {
+    **{
+        f"<{end}{tag}>": mark
+        for end in ("", "/")
+        for tag, mark in (("strong", "**"), ("em", "*"), ("code", "`"))
+    },
+    **dict.fromkeys(("<ul>", "</ul>", "<ol>", "</ol>", "</li>", "</blockquote>"), ""),
+    "<li>": "- ",
+    "<blockquote>": "> ",
+}
 
 
 @dataclass(frozen=True)
@@ -57,15 +65,22 @@ def compare_texts(matching: Matching, old: Section | None, new: Section | None) 
     found = TextChanges()
     before = list(_wording(matching, matching.old, old).passages(old)) if old else []
     after = list(_wording(matching, matching.new, new).passages(new)) if new else []
+    pairs, in_order = pair_passages(before, after)
+    later = {was: now for now, was in pairs.items()}
     last = START
-    for was, now in _aligned(before, after):
-        if was and now and was.key == now.key:
-            found.kept.append((was, now))
+    for at, passage in enumerate(before):
+        if at not in later:
+            found.passages.append(PassageChange("removed", passage, None, last))
+        elif later[at] in in_order:
+            last = after[later[at]].place
+    for at, passage in enumerate(after):
+        former = before[pairs[at]] if at in pairs else None
+        if former and former.key == passage.key:
+            found.kept.append((former, passage))
+            found.passages += [PassageChange("moved", former, passage)] * (at not in in_order)
         else:
-            change: Change = "changed" if was and now else "added" if now else "removed"
-            found.passages.append(PassageChange(change, was, now, last))
-        last = now.place if now else last
-    found.passages = list(_with_moves(found.passages))
+            found.passages.append(PassageChange("changed" if former else "added", former, passage))
+    found.passages.sort(key=lambda edit: (edit.new.place if edit.new else edit.after, not edit.new))
     found.lines = [*_statements(matching, old, new), *_remarks(matching, old, new)]
     return found
 
@@ -74,54 +89,19 @@ def _wording(matching: Matching, side: Side, section: Section) -> Wording:
     return Wording(side.report, section.id, matching.today if side is matching.old else str)
 
 
-def _aligned(
-    old: Sequence[Passage], new: Sequence[Passage]
-) -> Iterator[tuple[Passage | None, Passage | None]]:
-    old_keys, new_keys = [p.key for p in old], [p.key for p in new]
-    shared = set(old_keys) & set(new_keys)
-    for equal, gone, come in edits(old_keys, new_keys):
-        at = come.start
-        for was in (old[index] for index in gone):
-            near = range(at, min(at + _LOOK_AHEAD, come.stop))
-            if equal:
-                twin = at
-            else:  # one that stands unchanged elsewhere has moved, and is nobody's twin
-                free = [n for n in near if not shared & {was.key, new[n].key}]
-                only = len(gone) == len(come) == 1
-                twin = max(free, key=lambda n: _likeness(was, new[n]), default=-1)
-                twin = twin if free and _likeness(was, new[twin]) >= _ALIKE * (not only) else -1
-            if twin < 0:
-                yield was, None
-                continue
-            yield from ((None, passage) for passage in new[at:twin])
-            yield was, new[twin]
-            at = twin + 1
-        yield from ((None, passage) for passage in new[at : come.stop])
-
-
-def _likeness(old: Passage, new: Passage) -> float:
-    if old.kind != new.kind or len(old.cells) != len(new.cells):
-        return -1
-    one, other = (
-        Counter(word.key for cell in passage.cells for word in cell if not word.is_tag)
-        for passage in (old, new)
+def readable(passage: Passage | None) -> str:
+    """A passage with the marks of Markdown in the place of its tags."""
+    if passage is None:
+        return ""
+    cells = tuple(
+        tuple(
+            word._replace(text=_MARKS.get(word.text, word.text)) if word.is_tag else word
+            for word in cell
+        )
+        for cell in passage.cells
     )
-    return 2 * (one & other).total() / max(one.total() + other.total(), 1)
-
-
-def _with_moves(changes: list[PassageChange]) -> Iterator[PassageChange]:
-    removed = Counter(c.old.key for c in changes if c.old and not c.new)
-    moved = removed & Counter(c.new.key for c in changes if c.new and not c.old)
-    left = {True: moved, False: moved.copy()}
-    for change in changes:
-        passage = change.new or change.old
-        assert passage
-        if change.change == "changed" or not left[bool(change.new)][passage.key]:
-            yield change
-            continue
-        left[bool(change.new)][passage.key] -= 1
-        if change.new:
-            yield PassageChange("moved", passage, passage)
+    text = Passage(passage.kind, cells).text
+    return text if passage.kind == "code" else " ".join(text.split())
 
 
 def _typed(section: Section | None) -> list[str]:

@@ -19,7 +19,7 @@ from stressdoc.revision.diff.texts import START, LineChange, Place
 from stressdoc.revision.marks.inking import inked_line, passage_struck, struck
 from stressdoc.revision.showing import Show
 from stressdoc.revision.wording import Passage, Word
-from stressdoc.source.inlines import Citation, CrossReference, Image, InlineValue
+from stressdoc.source.inlines import Citation, CrossReference, Image, InlineValue, plain_text
 
 _MOST_CELLS = 12
 
@@ -106,9 +106,8 @@ class _Finder:
             if not isinstance(printed, PrintedStep):
                 continue
             step = printed.step
-            inputs = (bound.step.id for bound in step.bindings.values())
             is_reread = step.id in reread or (step.outcome and files & {*step.outcome.files})
-            if is_reread or any(map(found.steps.differs, (step.id, *inputs))):
+            if is_reread or any(map(found.steps.differs, (step.id, *step.depends))):
                 self._mark(printed.target.anchor, self._former(printed))
                 self._exhibits(printed)
 
@@ -208,7 +207,8 @@ class _Finder:
         key = word.key + " former" * (picture.name in self.redrawn and side is self.found.old)
         if side is self.found.new or picture.name not in {i.id for i in self.found.figures}:
             return word._replace(key=key)
-        image = Markup('<img src="{}" alt=""><br>{}').format(writer.picture_url(picture), word.text)
+        url, caption = writer.picture_url(picture), plain_text(inline.caption)
+        image = Markup('<img src="{}" alt=""><br>{}').format(url, caption)
         return word._replace(text=image, key=key)
 
     def _inline_value(self, side: Side, inline: InlineValue) -> str:
