@@ -6,6 +6,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+MOST_SUGGESTIONS = 50
+"""Each suggestion searches all names, so a flood of errors goes without."""
+
 
 class Span(NamedTuple):
     """A place in a source file. Lines and columns count from 1."""

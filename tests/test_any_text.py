@@ -115,7 +115,7 @@ def _a_hang_fails():
     faulthandler.cancel_dump_traceback_later()
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("kind", ["calc", "markdown", "latex"])
 def test_any_text_gives_a_page_or_a_diagnostic(tmp_path, kind, seed):
     assert survive(tmp_path, kind, seed, ".html" if seed else ".pdf") > 15

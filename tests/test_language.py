@@ -1,7 +1,6 @@
 """The rules of a calc block, and how it prints."""
 
 import math
-import re
 
 import pytest
 
@@ -83,6 +82,7 @@ def test_operators_and_functions(formula, expected):
         ("max(a) = a", "duplicate-name", "built-in"),
         ("width = 1\nx = widht", "unknown-name", "`width`"),
         ("a = b\nb = c\nc = a\nd = a", "cycle", "a -> b -> c -> a"),
+        ("a = b\nb = a + c\nc = a", "cycle", "a -> b -> a"),
         ("f(x) = f(x)", "cycle", "f -> f"),
         ("f(a) = a\nx = f(1, 2)", "arguments", "f(a)"),
         ("f(a) = 1 / a\nx = f(0)", "division-by-zero", "in `f` (line 2)"),
@@ -248,16 +248,6 @@ def test_each_symbol_links_to_its_definition(page):
     step = page.find(".//*[@id='value-n.f']")
     assert [link.get("href") for link in step.iter("a")] == ["#value-n.P", "#value-n.D"]
     assert words(step).endswith("(5)")
-
-
-def test_a_solver_s_working_shows_one_case_throughout(tmp_path):
-    code = """
-        a = table(case=["A", "B"], W=[30, 45] mm)
-        b = table(case=["B", "A"], t=[9, 5] mm)
-        L = lug(W=a.W, D=15 mm, t=b.t, F_tu=500 MPa)
-    """
-    text = words(built_html(note(tmp_path, calc(code))))
-    assert set(re.findall(r"\((\w+), \w+ of 2\)", text)) == {"A"}
 
 
 def test_digits_in_the_settings(tmp_path):

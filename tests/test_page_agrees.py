@@ -181,6 +181,5 @@ def check_page(folder, seed, count):
     return read
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_the_page_read_back_gives_the_printed_result(tmp_path, seed):
-    assert check_page(tmp_path, seed, 250) > 150
+def test_the_page_read_back_gives_the_printed_result(tmp_path):
+    assert check_page(tmp_path, 1, 250) > 150

@@ -193,7 +193,9 @@ def test_nesting_is_limited_to_100_levels(tmp_path, wrap):
     assert error(nested(102)).code == error(nested(20_000)).code == "too-deep"
 
 
-@pytest.mark.parametrize("text", ["> " * 101 + "x", "- " * 101 + "x", ">" * 50_000])
+@pytest.mark.parametrize(
+    "text", ["> " * 101 + "x", "- " * 101 + "x", ">" * 50_000, "[a](" * 50_000], ids=len
+)
 def test_markdown_nesting_is_limited(tmp_path, text):
     assert refusals(tmp_path, text) == ["too-deep"]
 

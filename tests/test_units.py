@@ -58,6 +58,7 @@ def test_meaning(formula, number):
         ("x = 20 N*m", 20, "N*m"),
         ("x = 20N·m", 20, "N*m"),
         ("x = 72 ksi*in^0.5", 72, "ksi*in^0.5"),
+        ("x = 72 ksi√in", 72, "ksi*in^0.5"),
         ("x = 23e-6 /degC", 23e-6, "1/degC"),
         ("x = 5 W/(m·K)", 5, "W/m/K"),
         ("x = 6 N/t\nt = 2 mm", 3, "N/mm"),

@@ -25,14 +25,13 @@ from stressdoc.calc.steps import Binding, Method, MethodCall, Step
 from stressdoc.calc.tree import Call, Name, Node, Remark, Statement
 from stressdoc.calc.units import is_unit
 from stressdoc.calc.verdicts import VERDICTS
-from stressdoc.diagnostics import Diagnostics, InputError, suggest
+from stressdoc.diagnostics import MOST_SUGGESTIONS, Diagnostics, InputError, suggest
 from stressdoc.source.blocks import MAX_NESTING, CalcBlock
 from stressdoc.source.inlines import InlineValue
 from stressdoc.source.settings import Settings
 
 MAX_OPERATIONS = 50_000
 """In one call of the analyst's own function, with the functions that it calls written out."""
-_SUGGESTIONS = 50  # each one searches all names, so a flood of errors goes without
 
 
 @contextmanager
@@ -65,7 +64,7 @@ class Program:
         }
         self._names = {key: set(parsed.names) for key, parsed in sections.items()}
         self._sizes: dict[str, tuple[int, int]] = {}
-        self._suggestions_left = _SUGGESTIONS
+        self._suggestions_left = MOST_SUGGESTIONS
         self.statements: dict[str, Statement] = {}
         self.steps: dict[str, Step] = {}
         """Every step that was evaluated, those inside a method's working too."""
@@ -249,6 +248,7 @@ class Program:
     def _in_order(self, links: dict[str, list[Link]]) -> Iterator[str]:
         """Each id after those it needs. A loop, not recursion: chains run to thousands."""
         done: set[str] = set()
+        in_cycles: set[str] = set()
         for start in links:
             trail = {} if start in done else {start: iter(links[start])}
             while trail:
@@ -259,7 +259,9 @@ class Program:
                     done.add(current)
                     yield current
                 elif link.target in trail:
-                    self._report_cycle(list(trail), link)
+                    if link.target not in in_cycles:
+                        self._report_cycle(list(trail), link)
+                    in_cycles.add(link.target)
                 elif link.target in links and link.target not in done:
                     trail[link.target] = iter(links[link.target])
 

@@ -7,7 +7,7 @@ from stressdoc.calc.program import Program
 from stressdoc.calc.steps import Step
 from stressdoc.calc.tree import Remark
 from stressdoc.calc.values import Entries, describe_value
-from stressdoc.diagnostics import Diagnostics, InputError, suggest
+from stressdoc.diagnostics import MOST_SUGGESTIONS, Diagnostics, InputError, suggest
 from stressdoc.report.model import (
     Calculation,
     Content,
@@ -137,9 +137,10 @@ class Linker:
             raise InputError(
                 "unknown-target", f"`{name}` could mean {len(candidates)} things", hint
             )
-        own_steps = (
-            key.partition(".")[2] for key in self.places.steps if key.startswith(f"{section}.")
-        )
-        known = [*self.sections, *(own for _, own in labels), *own_steps]
-        hint = suggest(name, known, "name a value, a section's id, or a {#label}")
+        hint = "name a value, a section's id, or a {#label}"
+        if self.found.count < MOST_SUGGESTIONS:
+            own_steps = (
+                key.partition(".")[2] for key in self.places.steps if key.startswith(f"{section}.")
+            )
+            hint = suggest(name, [*self.sections, *(own for _, own in labels), *own_steps], hint)
         raise InputError("unknown-target", f"there is nothing called `{name}` to refer to", hint)

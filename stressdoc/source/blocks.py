@@ -99,6 +99,9 @@ class _Splitter:
         line = self.prose_start + 1
         for paragraph in re.split(r"(\n{2,})", text) if text.strip() else ():
             pieces.append(scan(paragraph, Span(self.file, line), self.found))
+            if _unclosed_links(paragraph) > MAX_NESTING:  # Markdown would take quadratic time
+                message = f"links nest past {MAX_NESTING} levels"
+                self.found.error("too-deep", message, "close each with )", self.span(line - 1))
             line += paragraph.count("\n")
         if pieces:
             joined = tuple(piece for paragraph in pieces for piece in paragraph)
@@ -199,6 +202,13 @@ class _Splitter:
         start = Span(self.file, at + 1, len(self.lines[at]) - len(text) + 1)
         caption, label = _split_label(text.strip())
         return scan_plain(caption, start, self.found), label
+
+
+def _unclosed_links(text: str) -> int:
+    depth = 0
+    for mark in re.findall(r"\]\(|\)", text):
+        depth = max(depth + (1 if mark == "](" else -1), 0)
+    return depth
 
 
 def _split_label(text: str) -> tuple[str, str]:

@@ -91,8 +91,8 @@ class TypstPrinter:
                 scripts = "".join(f",{place}:{self(script)}" for place, script in places if script)
                 # Typst lifts a power by the height of a box, but by a fixed amount for text.
                 is_tall = above and _is_japanese(base)
-                body = f"std.box({self(base)})" if is_tall else self(base)
-                return f"attach({'limits' if stacked else 'scripts'}({body}){scripts})"
+                start = f"std.box({self(base)})" if is_tall else self(base)
+                return f"attach({'limits' if stacked else 'scripts'}({start}){scripts})"
             case Fraction(top, bottom, True):
                 return f"frac({self(top)},{self(bottom)})"
             case Fraction(top, bottom):
