@@ -49,6 +49,13 @@ def test_a_number_in_an_unchanged_sentence_shows_what_it_was(tmp_path):
     assert inked(html, "ins") == ["248.8 MPa"]
 
 
+def test_a_struck_number_keeps_its_sign_legible(tmp_path):
+    html = redline(
+        tmp_path, "It is {{ x }}.\n\n" + calc("x = -2 mm"), "It is {{ x }}.\n\n" + calc("x = 2 mm")
+    )
+    assert re.findall('<span class="sign">(.)</span>2', html) == ["−", "-"]
+
+
 def test_lines_of_calculation_that_were_edited_added_or_removed(tmp_path):
     html = redline(
         tmp_path, calc("a = 1\nb = a + 1\nc = 7 # Old"), calc("a = 1\nb = a + 2\n# Why\nd = 9")

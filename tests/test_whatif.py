@@ -162,6 +162,12 @@ def test_a_root_just_inside_a_limit_is_found(tmp_path):
     assert found["solved"]["value"] == pytest.approx(1.001)
 
 
+def test_a_limit_at_which_the_margin_runs_out_is_the_answer(tmp_path):
+    found = solved(tmp_path, 'x = 2\nMS = margin(chart("k.csv", x=x), 1)', "x", files=CHART)
+    assert (found["solved"]["shown"], found["status"]) == ("1.000", 0)
+    assert "cannot be calculated" in " ".join(found["remarks"])
+
+
 def test_a_jump_across_zero_is_not_passed_off_as_a_zero(tmp_path):
     found = solved(tmp_path, "t = 3 mm\nMS = margin(2 if t >= 2.5 mm else 0.5, 1)", "t")
     assert found["solved"]["shown"] == "2.500 mm"

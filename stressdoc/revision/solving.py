@@ -30,7 +30,9 @@ _FACTORS = (
 )
 _COARSE, _FINE = 1e-6, 1e-14
 _MOST_EDGES = 12
+_AT_LIMIT = 1e-3
 _STEP = 1e-6  # a margin that is still this far from zero at the edge has jumped
+_BEYOND = "Beyond {value} the report cannot be calculated: {reason}."
 
 
 class _Trial(NamedTuple):
@@ -107,7 +109,8 @@ class Search:
         if not (crossings := self._crossings()):
             return None
         safe, beyond = crossings[0]
-        margins, rounded = self.trials[beyond].margins, self._rounded(safe, beyond)
+        margins = self.trials[safe if self.trials[beyond].refusal else beyond].margins
+        rounded = self._rounded(safe, beyond)
         return Root(
             float(rounded) if math.isclose(float(rounded), safe, rel_tol=1e-12) else safe,
             rounded,
@@ -173,6 +176,9 @@ class Search:
             low, high = pending.pop()
             middle = float((low + high) // 2) if self.is_count else (low + high) / 2
             is_open = high - low > max(tolerance * abs(middle), floor) and low < middle < high
+            is_limit = self._passes(low) is None or self._passes(high) is None
+            if is_limit and 0 in (low, high):
+                continue  # "must be above zero" has no edge to find
             if is_open and self._passes(low) != self._passes(high):
                 pending += [(low, middle), (middle, high)]
 
@@ -180,8 +186,16 @@ class Search:
         """Neighbours of which the first passes and the second fails, the nearest first."""
         pairs = pairwise(sorted(self.trials))
         both = (pair for low, high in pairs for pair in ((low, high), (high, low)))
-        found = [(a, b) for a, b in both if self._passes(a) and self._passes(b) is False]
+        found = [(a, b) for a, b in both if self._passes(a) and self._ends(a, b)]
         return sorted(found, key=lambda pair: self._distance(pair[0]))
+
+    def _ends(self, safe: float, beyond: float) -> bool:
+        """A solver may refuse a part that has failed, so that its limit is the margin's zero."""
+        if self._passes(beyond) is None:
+            return self._lowest(safe) < _AT_LIMIT and math.isclose(
+                safe, beyond, rel_tol=2 * _COARSE
+            )
+        return not self._passes(beyond)
 
     def _distance(self, value: float) -> float:
         return abs(value - self.start)
@@ -210,9 +224,13 @@ class Search:
         sentence = "{name} = {value}, rounded to the safe side. Above it, {margin} is negative."
         if root.is_lower_limit:
             sentence = "{name} = {value}, rounded to the safe side. Below it, {margin} is negative."
-        say = show.say
+        say, refusal = show.say, self.trials[unsafe].refusal
+        if refusal:
+            sentence = "{name} = {value}, rounded to the safe side. There {margin} falls to +0.00."
         yield say(sentence, name=self.step.id, value=with_unit(rounded, self.unit), margin=margin)
-        if self._lowest(safe) > _STEP:
+        if refusal:
+            yield say(_BEYOND, value=self._text(unsafe), reason=refusal)
+        elif self._lowest(safe) > _STEP:
             passing, failing = (show.margin(self._lowest(value)) for value in (safe, unsafe))
             sentence = "The margin is never exactly zero: it jumps from {high} to {low} there."
             yield say(sentence, high=passing, low=failing)
@@ -246,5 +264,6 @@ class Search:
             high=show.margin(max(margins)),
         )
         for beyond in values[max(low - 1, 0) : low] + values[high + 1 : high + 2]:
-            sentence = "Beyond {value} the report cannot be calculated: {reason}."
-            yield say(sentence, value=self._text(beyond), reason=self.trials[beyond].refusal)
+            last = values[low if beyond < self.start else high]
+            edge = self._text(min(last, beyond, key=abs))  # one of the two may be zero itself
+            yield say(_BEYOND, value=edge, reason=self.trials[beyond].refusal)

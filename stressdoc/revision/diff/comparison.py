@@ -192,11 +192,11 @@ class Comparison:
         old, new = own_sections(self.old), own_sections(self.new)
         earlier = {now: was for was, now in self.matching.sections.items()}
         moved, touched, found = self._moved(), self._touched(), []
-        is_reworded = self._has_renames()
+        rebound = self._rebound()
         for key, section in new.items():
             former = old.get(earlier.get(key, ""))
             is_as_typed = former and _source(self.old, former) == _source(self.new, section)
-            if is_as_typed and not is_reworded and section.file not in self._showing_changes:
+            if is_as_typed and section.file not in rebound | self._showing_changes:
                 text = TextChanges()
             else:
                 text = compare_texts(self.matching, former, section)
@@ -214,9 +214,18 @@ class Comparison:
             if key not in self.matching.sections
         ]
 
-    def _has_renames(self) -> bool:
-        """Then the same words can mean something else."""
-        return any(was != now for was, now in self.matching.statements.items())
+    def _rebound(self) -> set[str]:
+        """The files in which the same words may mean something else, since a name was changed."""
+        renamed = {now for was, now in self.matching.statements.items() if was != now}
+        report = self.new.report
+        if not renamed:
+            return set()
+        steps = (*report.steps.values(), *report.resolved.values.values())
+        return {
+            step.span.file
+            for step in steps
+            if any(owner(identifier) in renamed for identifier in (step.id, *step.depends))
+        }
 
     def _moved(self) -> set[str]:
         pairs = self.matching.sections

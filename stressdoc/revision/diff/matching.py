@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Hashable, Iterable
+from functools import cache
 
 from stressdoc.calc import tree
 from stressdoc.calc.steps import Margin, Requirement
@@ -31,6 +32,7 @@ class Matching:
         """From the new id of a statement to the old."""
         self._made_up = {side: _made_up(side) for side in (old, new)}
         self._pair_statements()
+        self.formula = cache(self._formula)
 
     def today(self, name: str) -> str:
         """The new id of a section or step. One that is gone gets an id that nothing has."""
@@ -64,7 +66,7 @@ class Matching:
 
         return identify
 
-    def formula(self, side: Side, identifier: str) -> str:
+    def _formula(self, side: Side, identifier: str) -> str:
         """A statement's formula with today's ids. Its arrow changes no value, and is left out."""
         statement = side.statements[identifier]
         identify, own = self.naming(side, identifier.partition(".")[0]), statement.parameters or ()
@@ -146,16 +148,16 @@ class Matching:
 
     def _with_note(self, side: Side, identifier: str) -> Hashable:
         note = plain_text(side.statements[identifier].note)
-        return self._section(side, identifier), self.formula(side, identifier), note
+        return self._section(side, identifier), self._formula(side, identifier), note
 
     def _without_note(self, side: Side, identifier: str) -> Hashable:
         """Two inputs are not one for having the same number."""
         if tree.is_literal(side.statements[identifier].tree):
             return None
-        return self._section(side, identifier), self.formula(side, identifier)
+        return self._section(side, identifier), self._formula(side, identifier)
 
     def _moved(self, side: Side, identifier: str) -> Hashable:
-        return side.statements[identifier].name, self.formula(side, identifier)
+        return side.statements[identifier].name, self._formula(side, identifier)
 
     def _labels(self, side: Side, identifier: str) -> Hashable:
         """A margin or a requirement with no name is known by what it says of itself."""

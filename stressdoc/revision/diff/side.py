@@ -1,5 +1,6 @@
 """One of the two revisions. Of a PDF, the results that count are those that it records."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha256
@@ -20,6 +21,7 @@ from stressdoc.revision.record import agree, record_of
 
 Judged = Margin | FatigueResult | Requirement
 GROUPS: dict[str, Any] = {"margins": Margin, "fatigue": FatigueResult, "requirements": Requirement}
+_ZERO = 1e-13
 _NUMBERS = ("value", "allowable", "applied", "factor", "required")
 
 
@@ -140,8 +142,8 @@ def same_value(old: Value, new: Value, scale: float = 0.0) -> bool:
         before = before[[old.labels.positions[name] for name in new.labels.names]]
     elif bool(old.labels) != bool(new.labels):
         return False
-    if not new.is_vector and before == after:
-        return True
+    if isinstance(new, Quantity) and not new.is_vector:
+        return math.isclose(before, after, rel_tol=DUST, abs_tol=_ZERO * scale)
     equal = same_numbers(before, after, scale) if isinstance(new, Quantity) else before == after
     return bool(np.all(equal))
 
@@ -149,4 +151,4 @@ def same_value(old: Value, new: Value, scale: float = 0.0) -> bool:
 def same_numbers(old: Any, new: Any, scale: float = 0.0) -> Any:
     """Entry by entry. An entry that is zero but for rounding is judged against the largest."""
     largest = np.max(np.abs(new), where=np.isfinite(new), initial=scale)
-    return np.isclose(old, new, rtol=DUST, atol=1e-13 * largest)
+    return np.isclose(old, new, rtol=DUST, atol=_ZERO * largest)

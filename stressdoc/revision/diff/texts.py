@@ -12,7 +12,6 @@ from stressdoc.revision.diff.alignment import pair_passages
 from stressdoc.revision.diff.matching import Matching
 from stressdoc.revision.diff.side import Side
 from stressdoc.revision.wording import Passage, Wording
-from stressdoc.revision.writing import statement_text
 
 Change = Literal["added", "removed", "changed", "moved", "renamed"]
 Place = tuple[int, int]
@@ -104,7 +103,7 @@ def readable(passage: Passage | None) -> str:
     return text if passage.kind == "code" else " ".join(text.split())
 
 
-def _typed(section: Section | None) -> list[str]:
+def _own_statements(section: Section | None) -> list[str]:
     entries = own_entries(section) if section else ()
     return [entry.step.id for entry in entries if not isinstance(entry, Remark)]
 
@@ -112,29 +111,39 @@ def _typed(section: Section | None) -> list[str]:
 def _statements(
     matching: Matching, old: Section | None, new: Section | None
 ) -> Iterator[LineChange]:
-    def read(side: Side, identifier: str) -> tuple[str, tuple[object, ...]]:
-        """A line's text, and what is compared of it."""
-        section, statement = identifier.partition(".")[0], side.statements[identifier]
+    def note(side: Side, identifier: str) -> Passage | None:
         today = matching.today if side is matching.old else str
-        note = Wording(side.report, section, today).note(statement.note)
-        line = line_text(statement, side.report.steps[identifier].named)
-        key = statement_text(statement, matching.naming(side, section)), note.key
-        return line + f"  # {note.text}" * bool(note.text), key
+        text = side.statements[identifier].note
+        return (
+            Wording(side.report, identifier.partition(".")[0], today).note(text) if text else None
+        )
 
-    for identifier in _typed(new):
-        text, key = read(matching.new, identifier)
+    def key(side: Side, identifier: str) -> tuple[object, object]:
+        statement, words = side.statements[identifier], note(side, identifier)
+        shown = statement.parameters, statement.unit, statement.digits
+        return (matching.formula(side, identifier), shown), words and words.key
+
+    def typed(side: Side, identifier: str) -> str:
+        line = line_text(side.statements[identifier], side.report.steps[identifier].named)
+        return f"{line}  # {words.text}" if (words := note(side, identifier)) else line
+
+    for identifier in _own_statements(new):
         if (before := matching.earlier.get(identifier)) is None:
-            yield LineChange("added", "", text, identifier)
+            yield LineChange("added", "", typed(matching.new, identifier), identifier)
             continue
-        former, former_key = read(matching.old, before)
-        if former_key != key or matching.is_renamed(identifier):
-            change: Change = "changed" if former_key != key else "renamed"
-            keeps = former_key[1] == key[1] and not matching.is_renamed(identifier)
-            yield LineChange(change, former, text, identifier, keeps_its_words=keeps)
+        was, now = key(matching.old, before), key(matching.new, identifier)
+        if (is_renamed := matching.is_renamed(identifier)) or was != now:
+            yield LineChange(
+                "changed" if was != now else "renamed",
+                typed(matching.old, before),
+                typed(matching.new, identifier),
+                identifier,
+                keeps_its_words=was[1] == now[1] and not is_renamed,
+            )
     last = ""
-    for identifier in _typed(old):
+    for identifier in _own_statements(old):
         if identifier not in matching.statements:
-            yield LineChange("removed", read(matching.old, identifier)[0], "", last)
+            yield LineChange("removed", typed(matching.old, identifier), "", last)
         elif new and matching.statements[identifier].startswith(f"{new.id}."):
             last = matching.statements[identifier]
 

@@ -115,10 +115,10 @@ class Values:
 
 def _size_of_terms(step: Step) -> float:
     """`1 in - 25.4 mm` leaves dust that is small against its terms, though not against zero."""
-    if not isinstance(step.value, Quantity):
-        return 0.0
     if step.kind == "margin":
         return 1e4  # so that it moves by no less than DUST
+    if not isinstance(step.value, Quantity) or not isinstance(step.tree, tree.Sum | tree.Call):
+        return 0.0
     terms = (bound.value for bound in step.bindings.values())
     sizes = [
         np.max(np.abs(term.base), where=np.isfinite(term.base), initial=0.0)

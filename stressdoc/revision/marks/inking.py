@@ -1,5 +1,6 @@
 """Insertions and deletions within one passage or line, as HTML."""
 
+import re
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
@@ -9,11 +10,14 @@ from stressdoc.revision.wording import Passage, Word, words_of
 from stressdoc.revision.words import edits
 from stressdoc.source.inlines import Image, Inline, Latex
 
+_SIGN = re.compile(r"(?<![^\s(\[])[-−+](?=\d)")
 _BLOCK_TAGS = ("<p", "</p", "<li", "</li")
 
 
 def struck(text: str) -> Markup:
-    return Markup("<del>{}</del>").format(text)
+    return Markup("<del>{}</del>").format(
+        Markup(_SIGN.sub(r'<span class="sign">\g<0></span>', str(escape(text))))
+    )
 
 
 def inked_line(old: str, new: str) -> Markup:
@@ -45,7 +49,7 @@ def inked(old: Sequence[Word], new: Sequence[Word], show: Callable[[Inline], Mar
         for is_text, run in groupby(new[come.start : come.stop], _is_running_text):
             words = list(run)
             html = Markup("").join(_written(word, show) for word in words)
-            pieces.append(_wrapped("ins", html) if is_text and not equal else html)
+            pieces.append(_inserted(html) if is_text and not equal else html)
     return Markup("").join(pieces)
 
 
@@ -56,7 +60,7 @@ def deleted(words: Sequence[Word]) -> Markup:
         + ("" if word.is_tag else word.text)
         for word in words
     )
-    return _wrapped("del", html) if html.strip() else Markup("")
+    return " " * html.startswith(" ") + struck(html.strip(" ")) if html.strip() else Markup("")
 
 
 def _is_running_text(word: Word) -> bool:
@@ -70,6 +74,5 @@ def _written(word: Word, show: Callable[[Inline], Markup]) -> Markup:
     return Markup(" " * word.spaced) + html
 
 
-def _wrapped(tag: str, html: Markup) -> Markup:
-    space = " " * html.startswith(" ")
-    return Markup("{0}<{1}>{2}</{1}>").format(space, tag, html.strip(" "))
+def _inserted(html: Markup) -> Markup:
+    return Markup("{}<ins>{}</ins>").format(" " * html.startswith(" "), html.strip(" "))
