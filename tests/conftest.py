@@ -39,3 +39,8 @@ def _every_phrase_has_japanese(monkeypatch):
     monkeypatch.setattr(phrases, "translate", checked)
     yield
     assert not missing, "add to ja.toml:\n" + "\n".join(sorted(missing))
+
+
+def pytest_configure(config):
+    # Evaluating raises the recursion limit, to leave room for the deepest formula.
+    config.addinivalue_line("filterwarnings", "ignore:The recursion limit will not be reset")

@@ -171,6 +171,8 @@ def check_page(folder, seed, count):
         exact = evaluate(python, variables(case))
         assert value(symbols, variables(case)) == pytest.approx(exact, rel=1e-8), source
         printed = value(result, {})
+        if printed == 0 and abs(exact) < 1e-12:
+            continue  # an exact cancellation, of which Python leaves dust
         assert printed == pytest.approx(exact, rel=5.001e-4), source
         figures = next(mark for mark in result if mark[0].isdigit()).replace(".", "").lstrip("0")
         last_digit = abs(printed) / int(figures[:4].ljust(4, "0"))
