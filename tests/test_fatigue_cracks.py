@@ -238,3 +238,13 @@ def test_growth_may_be_stopped_where_beta_ends():
 )
 def test_refusals(code, words):
     assert words in error(code).message
+
+
+def test_a_vanishing_beta_is_refused():
+    usual = ", ".join(f"{name}={value}" for name, value in USUAL.items())
+    assert "`beta` is so small" in error(f"G = crack_growth({usual}, beta=1e-200)").message
+
+
+def test_a_table_of_beta_against_the_whole_length_is_refused():
+    code = 'C = stress_intensity(S=100 MPa, a=10 mm, geometry=table("b.csv"))'
+    assert "halve" in error(code, {"b.csv": "2a [mm],beta\n0,1\n40,2\n"}).hint

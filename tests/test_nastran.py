@@ -130,3 +130,11 @@ def test_the_report_names_the_file_and_the_rows(tmp_path):
     printed = built_text(note(tmp_path, calc(call(element="[1, 2, 3]")), {"r.f06": RUN}))
     assert "r.f06, CROD 1–3, subcase 10, 20. SHA-256" in printed
     assert "20/3 20 3 −150" in printed
+
+
+def test_a_subcase_that_printed_nothing_is_not_left_out():
+    cards = ("SUBCASE 10", "$ SUBCASE 15", "SUBCASE 20", "subcase = 30 $ gust", "FORCE(PLOT) = ALL")
+    echo = "".join(f"{count:>19}      {card:<72}\n" for count, card in enumerate(cards, 1))
+    files = {"r.f06": echo + RUN}
+    assert error(call(), files).message.endswith("in subcase 30")
+    assert values(call(more=", subcase=[10, 20]") + "P = fe.axial", files)["P"] == [400, -200]

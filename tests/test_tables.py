@@ -262,3 +262,25 @@ def test_a_long_table_made_from_another_prints_as_an_extract(tmp_path):
     printed = built_text(note(tmp_path, calc(code), {"t.csv": text}))
     assert "LC-500 1000" in printed
     assert "LC-250" not in printed
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["case,P\nA,1\nB,2\nTotal,3\nMax,2", "case,P\nA,1\n小計,1\nB,2", "x,name,P\n1,A,5\n,Total,5"],
+)
+def test_a_row_of_totals_is_refused_wherever_it_stands(text):
+    assert "summary" in refusal(text).message
+
+
+@pytest.mark.parametrize(
+    "text", ["case\tP\nA\t1.500\nB\t950", "case;P;paragraph\nA;1.500;3.1\nB;950;3.2"]
+)
+def test_a_point_beside_hundreds_may_group_thousands(text):
+    assert refusal(text).code == "ambiguous-number"
+    assert column(text, ', decimal=","').value == [1500, 950]
+    assert column(text, ', decimal="."').value == [1.5, 950]
+
+
+@pytest.mark.parametrize("text", ["case,P\nA,1.500\nB,950", "case\tP\tQ\nA\t1.500\t0.5\nB\t950\t1"])
+def test_a_point_beside_hundreds_is_decimal_where_the_file_shows_it(text):
+    assert column(text).value == [1.5, 950]

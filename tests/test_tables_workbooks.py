@@ -118,3 +118,27 @@ def test_a_damaged_workbook(save):
 
 def test_text_that_is_named_as_a_workbook():
     assert values(code(), {"t.xlsx": "case\tP [kN]\nA\t4\n"})["x"] == [4]
+
+
+def formatted(kind, number_format):
+    if kind == "xlsx":
+
+        def change(book):
+            book["S"]["B2"].number_format = number_format
+
+        return xlsx({"S": [HEADER, ["A", 12000]]}, change)
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("S")
+    for row, column, cell in ((0, 0, HEADER[0]), (0, 1, HEADER[1]), (1, 0, "A")):
+        sheet.write(row, column, cell)
+    sheet.write(1, 1, 12000, xlwt.easyxf(num_format_str=number_format))
+    book.save(saved := io.BytesIO())
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls"])
+def test_a_cell_shown_in_thousands_is_refused(kind):
+    for scaled in ("#,##0,", '0.0,," MN"', "#,##0,_);[Red](#,##0,)"):
+        assert "thousands" in error(code(), {"t.xlsx": formatted(kind, scaled)}).message
+    for plain in ("#,##0", "#,##0.00_);(#,##0.00)", '0", kN"'):
+        assert values(code(), {"t.xlsx": formatted(kind, plain)})["x"] == [12000]

@@ -16,6 +16,7 @@ from stressdoc.calc.units import PLAIN, Unit, describe
 from stressdoc.calc.values import Quantity, Table, Text, align, need_number
 from stressdoc.data.arguments import Arguments, phrases
 from stressdoc.data.curves import Curve, from_axis, parameters, read_curve, to_axis, within
+from stressdoc.data.file_table import FileTable
 from stressdoc.data.listing import titled
 from stressdoc.data.plot import log_axes
 from stressdoc.data.tables import FILE_OPTIONS, read_table
@@ -54,6 +55,10 @@ def chart(folder: Folder, call: MethodCall) -> Outcome:
     if len(table.names) < 2:
         message = "a chart needs a column of x and a column for each curve"
         raise InputError("chart", message, "head them like `e/D,K`", arguments.steps["file"].span)
+    if isinstance(table, FileTable) and table.starts_with_row_count:
+        message = "the first column has no header and counts the rows, so it may not be x"
+        hint = 'leave it out with range="B:Z", or give it a header if it is x'
+        raise InputError("chart", message, hint, arguments.steps["file"].span)
     reader = _Reader(call, arguments, table, file)
     value = reader.read()
     shown = [arguments.steps[name] for name in ("x", "curve") if arguments.given(name)]

@@ -17,7 +17,15 @@ from stressdoc.data.headings import Heading, header_unit, is_header_unit
 from stressdoc.data.layout import Layout
 from stressdoc.diagnostics import InputError
 from stressdoc.source.tables.numerals import Numeral, marks_shown, read_numeral
-from stressdoc.source.tables.sheet import Cell, Percentage, Sheet, Unsaved, cell_text, fault_of
+from stressdoc.source.tables.sheet import (
+    Cell,
+    Percentage,
+    Scaled,
+    Sheet,
+    Unsaved,
+    cell_text,
+    fault_of,
+)
 
 Rows = NDArray[np.intp]
 _NOT_IN_PLAIN_NUMBERS = re.compile(r"[^-+.0-9eE \n]")
@@ -25,7 +33,10 @@ _PLACEHOLDERS = frozenset(
     ("", "-", "–", "—", "?", "n/a", "na", "nan", "null", "none", "tbd", "inf")
 )
 _SAMPLE = 1000
-_RECALCULATE = "open the workbook in a spreadsheet program, recalculate it and save it"
+_CURES: dict[type, str] = {
+    Unsaved: "open the workbook in a spreadsheet program, recalculate it and save it",
+    Scaled: "give it the format General, and check the unit in its header",
+}
 _DECIMAL = 'decimal="." if commas group thousands, or decimal="," if they are decimal commas'
 
 
@@ -72,6 +83,14 @@ class Column:
     @property
     def holds_names(self) -> bool:
         return self._words_and_numbers[0] > 0 and not is_header_unit(self.heading.unit)
+
+    @cached_property
+    def is_row_count(self) -> bool:
+        """Whether it holds 0, 1, 2, … or 1, 2, 3, … in any order, under no header."""
+        if not self.heading.is_blank:  # pandas and R write such a column
+            return False
+        start = int("0" not in self.texts)
+        return set(self.texts) == {str(start + row) for row in range(len(self.texts))}
 
     @cached_property
     def marks(self) -> set[str]:
@@ -156,13 +175,14 @@ class Column:
         """The whole column at once, where no cell needs a closer look."""
         cells, columns = self.cells, self._columns
         texts = "\n".join([cell for cell in cells if isinstance(cell, str)])
-        if _NOT_IN_PLAIN_NUMBERS.search(texts):
+        if _NOT_IN_PLAIN_NUMBERS.search(texts) or Scaled in map(type, cells):
             return None
         if "." in texts:
             proves_point = re.search(r"\.(?!\d{3}\b)|\b0\.|\d{4}\.", texts)
             if columns.decimal == ",":
                 return None
-            if not (proves_point or columns.decimal) and columns.may_write_commas:
+            is_open = not (proves_point or columns.decimal)
+            if is_open and (columns.may_write_commas or self._may_group_with_points):
                 return None
         with suppress(ValueError):
             numbers = np.array(cells, dtype=float)
@@ -204,6 +224,8 @@ class Column:
         has_commas = any("," in text for text in unclear)
         if delimiter == "," and not has_commas and columns.marks != {","}:
             return "."
+        if self._may_group_with_points and "," not in columns.marks:
+            return "." if columns.marks and delimiter != ";" else ""
         # Semicolons come from places that write decimal commas, whatever another column holds.
         if len(columns.marks) == 1 and not (
             delimiter == ";" and has_commas and "." in columns.marks
@@ -215,6 +237,15 @@ class Column:
             "." if not has_commas or (delimiter == "," and self._groups_thousands(unclear)) else ""
         )
 
+    @cached_property
+    def _may_group_with_points(self) -> bool:
+        """`950` beside `1.500` is how places with decimal commas write whole numbers."""
+        if self._columns.sheet.delimiter == ",":
+            return False
+        texts = "\n".join(self.texts)
+        has_hundreds = re.search(r"(?m)^-?[1-9]\d\d$", texts)
+        return bool(has_hundreds and "," not in texts and not re.search(r"\d{4}", texts))
+
     def _groups_thousands(self, unclear: Sequence[str]) -> bool:
         """No format writes both `950` and `12,000` with a decimal comma."""
         has_whole = any(re.fullmatch(r"-?[1-9]\d{0,2}", text) for text in self.texts)
@@ -223,8 +254,7 @@ class Column:
 
     def _refuse_fault(self, row: int) -> None:
         if fault := fault_of(self.cells[row]):
-            is_unsaved = isinstance(self.cells[row], Unsaved)
-            self.refuse(row, fault, _RECALCULATE if is_unsaved else "correct it at its source")
+            self.refuse(row, fault, _CURES.get(type(self.cells[row]), "correct it at its source"))
 
     def _refuse_other_than_number(self, row: int) -> NoReturn:
         self._refuse_fault(row)

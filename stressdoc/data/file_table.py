@@ -9,7 +9,9 @@ import numpy as np
 from stressdoc.calc.units import Unit
 from stressdoc.calc.values import Labels, Quantity, Table, Text
 from stressdoc.data.columns import Column, Columns, Rows
-from stressdoc.data.layout import CASE_HEADING, RANGE_HINT
+from stressdoc.data.headings import CASE_HEADING
+from stressdoc.data.labels import kind_of_labels
+from stressdoc.data.layout import RANGE_HINT
 from stressdoc.diagnostics import InputError, suggest
 
 _ID_HEADING = re.compile(r"(?i:(?:.*[ _-])?id|eid|no\.?|#|label|番号)|.*[a-z]ID")
@@ -43,7 +45,7 @@ class FileTable(Table):
     def _labels(self) -> Labels | None:
         if (column := self._columns.label) is None:
             return None
-        labels = Labels(column.checked_texts(self._rows))
+        labels = kind_of_labels(column.heading.name)(column.checked_texts(self._rows))
         if len(labels.positions) < len(labels) or "" in labels.positions:
             seen: dict[str, int] = {}
             for row, name in zip(self._rows.tolist(), labels.names, strict=True):
@@ -89,6 +91,10 @@ class FileTable(Table):
     def label_name(self) -> str:
         return self._columns.label.heading.name if self._columns.label else ""
 
+    @property
+    def starts_with_row_count(self) -> bool:
+        return self._columns.by_name[self.names[0]][0].is_row_count
+
     def line(self, row: int) -> int:
         """Where a row is in the file."""
         return self._columns.sheet.lines[self._columns.layout.body[int(self._rows[row])]]
@@ -121,7 +127,13 @@ def _as_read(column: Column, row: int) -> float | str:
 def label_column(columns: Columns) -> Column | None:
     """A first column of text; else one headed as a case; else a first one headed as an id."""
     every = [named[0] for named in columns.by_name.values()]
-    cases = [column for column in every if CASE_HEADING.fullmatch(column.heading.name)]
+    cases = [c for c in every if CASE_HEADING.fullmatch(c.heading.name) and not c.heading.unit]
+    # Labels that only count the rows would pair two files by position.
+    if not cases and len(every) > 1 and every[0].is_row_count:
+        names = every[1]
+        is_id = names.holds_names or _ID_HEADING.fullmatch(names.heading.name)
+        if is_id and len(set(names.texts)) == len(names.texts):
+            return names
     proper = [column for column in cases if not _DESCRIPTION.fullmatch(column.heading.name)]
     if every[0].holds_names and not (proper and _DESCRIPTION.fullmatch(every[0].heading.name)):
         return every[0]

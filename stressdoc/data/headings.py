@@ -8,6 +8,11 @@ from stressdoc.calc.unit_parser import parse_unit
 from stressdoc.calc.units import Unit
 from stressdoc.diagnostics import InputError
 
+CASE_HEADING = re.compile(
+    r"(?:(?:load|sub)[ _-]?)?(?:cases?|lc|condition)(?:[ _-]?(?:id|no\.?|number|name|#))?"
+    r"|(?:荷重|サブ)?ケース(?:番号|名|id|no\.?)?|荷重条件",
+    re.IGNORECASE,
+)
 _BRACKETS = str.maketrans("［］（）【】〔〕", "[]()[][]")
 _WITH_UNIT = re.compile(r"(.*?) ?(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
 _NO_UNIT = ("", "-", "--", "–", "—", "−", "－", "1", "none")
@@ -21,6 +26,8 @@ class Heading:
     """As it is written; empty for none."""
     conflict: str = ""
     """Another unit, which the row below gives for the same column."""
+    is_blank: bool = False
+    """True for an empty corner, whose name is made up."""
 
 
 def read_heading(text: str, below: str = "") -> Heading:

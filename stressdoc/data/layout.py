@@ -6,19 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
-from stressdoc.data.headings import Heading, is_header_unit, read_heading, unit_text
+from stressdoc.data.headings import CASE_HEADING, Heading, is_header_unit, read_heading, unit_text
 from stressdoc.diagnostics import InputError, Span
 from stressdoc.source.tables.numerals import read_numeral
 from stressdoc.source.tables.sheet import SPACES, Cell, Sheet, cell_text, check_size, fault_of
 
-CASE_HEADING = re.compile(
-    r"(?:(?:load|sub)[ _-]?)?(?:cases?|lc|condition)(?:[ _-]?(?:id|no\.?|number|name|#))?"
-    r"|(?:荷重|サブ)?ケース(?:番号|名|id|no\.?)?|荷重条件",
-    re.IGNORECASE,
-)
 RANGE_HINT = 'give the table\'s cells, header included: range="A3:D52"'
 _UNITS_WORD = re.compile(r"units?:?|単位", re.IGNORECASE)
-_TOTAL = re.compile(r"(?:grand |sub-?)?totals?:?|sum:?|average|合計|総計|平均", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand |sub-?)?totals?:?|sum:?|average|合計|総計|小計|平均", re.IGNORECASE)
 _HEAD = 120  # the header is among this many rows that are not blank
 _LOOK_AHEAD = 20
 
@@ -59,7 +54,8 @@ def find_layout(sheet: Sheet, *, is_range: bool) -> Layout:
         header.texts[first], units.texts.get(first, "") if units else ""
     )
     if below and sum(first - 1 in row.texts for row in below) * 2 >= len(below):
-        headings = {first - 1: Heading("label"), **headings}  # an empty corner over the labels
+        # An empty corner stands over the labels.
+        headings = {first - 1: Heading("label", is_blank=True), **headings}
     repeats = [sheet.rows[row.at] for row in (header, units) if row]
     body = _body(sheet, (units or header).at + 1, headings, repeats)
     if not body:
@@ -68,12 +64,23 @@ def find_layout(sheet: Sheet, *, is_range: bool) -> Layout:
     check_size(len(body) * len(headings), sheet.file)
     if sheet.delimiter:
         _check_widths(sheet, header.at, headings, body)
-    label = cell_text(_cell(sheet.rows[body[-1]], min(headings)))
-    if _TOTAL.fullmatch(label) and not is_range:
-        message = f"the last row, `{label}`, looks like a summary of the rows above"
-        hint = f'to leave it out write range="{sheet.lines[header.at]}:{sheet.lines[body[-1]] - 1}"'
-        raise InputError("table", message, f"{hint}; to keep it, include it", sheet.span(body[-1]))
+    if not is_range:
+        _refuse_summary(sheet, header.at, headings, body)
     return Layout(header.at, headings, body)
+
+
+def _refuse_summary(
+    sheet: Sheet, header: int, headings: dict[int, Heading], body: list[int]
+) -> None:
+    """A row of totals would count its loads twice. Its title is the first thing in it."""
+    first = min(headings)
+    for place, at in enumerate(body):
+        title = next((cell for cell in sheet.rows[at][first:] if cell != ""), "")
+        if place and isinstance(title, str) and _TOTAL.fullmatch(title.strip()):
+            message = f"the row `{title.strip()}` looks like a summary of the rows above"
+            above = f"{sheet.lines[header]}:{sheet.lines[at] - 1}"
+            hint = f'to end the table above it write range="{above}"; to keep it, include it'
+            raise InputError("table", message, hint, sheet.span(at))
 
 
 def _first_heading(text: str, below: str) -> Heading:

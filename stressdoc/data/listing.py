@@ -1,19 +1,20 @@
 """How an imported file and its rows appear in the report, at a length that stays bounded."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import compress
 
 import numpy as np
 
 from stressdoc.calc.exhibits import Listing
-from stressdoc.calc.numbers import pretty_number, pretty_unit
+from stressdoc.calc.numbers import format_number, pretty_number, pretty_unit
 from stressdoc.calc.steps import Deferred, MethodCall
 from stressdoc.calc.tree import Remark
 from stressdoc.calc.units import Unit
 from stressdoc.calc.values import Quantity, Table
 from stressdoc.data.arguments import phrases
 from stressdoc.data.file_table import FileTable
+from stressdoc.data.labels import DataTable
 from stressdoc.diagnostics import InputError
 from stressdoc.source.inlines import RichText, Symbol, plain_text
 
@@ -93,6 +94,8 @@ def _column(table: Table, name: str) -> _Column:
     else:
         column = table.cells(name)
         unit, cells = column.unit if isinstance(column, Quantity) else None, list(column.data)
+        if unit and isinstance(table, DataTable) and name in table.digits:
+            return titled(name, unit), computed_cells(column.data, table.digits[name])
     texts = [_shortened(cell) if isinstance(cell, str) else _number(cell) for cell in cells]
     # Trailing zeros line the decimal points up, unless they would swamp the figures.
     decimals = [not isinstance(c, str) and "e" not in t for c, t in zip(cells, texts, strict=True)]
@@ -102,6 +105,10 @@ def _column(table: Table, name: str) -> _Column:
             padded = decimals[row] and places <= _MOST_PLACES
             texts[row] = pretty_number(f"{float(texts[row]):.{places}f}" if padded else texts[row])
     return titled(name, unit), texts
+
+
+def computed_cells(numbers: Iterable[float], digits: int) -> list[str]:
+    return [pretty_number(format_number(number, digits)) for number in numbers]
 
 
 def _shortened(text: str) -> str:

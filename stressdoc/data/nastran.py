@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from stressdoc.calc.memory_table import MemoryTable
 from stressdoc.calc.steps import MethodCall, Outcome
 from stressdoc.calc.unit_parser import parse_unit
 from stressdoc.calc.units import Unit, describe, named, unit_of
 from stressdoc.calc.values import Quantity, Text, need_number
 from stressdoc.data.arguments import Arguments, phrases
+from stressdoc.data.labels import CaseLabels, DataTable
 from stressdoc.data.listing import provenance, rows_of
 from stressdoc.diagnostics import InputError, Span
 from stressdoc.source.folder import Folder
@@ -53,7 +53,7 @@ def nastran(folder: Folder, opened: dict[str, PrintFile], call: MethodCall) -> O
     for column, numbers in zip(COLUMNS[kind], values, strict=True):
         is_moment = column == "torque" or column.startswith("M_")
         columns[column] = Quantity(numbers, None, moment if is_moment else force)
-    table = MemoryTable(columns, next(iter(columns)))
+    table = DataTable(columns, next(iter(columns)), CaseLabels, {})
 
     say = phrases(call)
     part = say(

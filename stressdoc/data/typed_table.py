@@ -6,12 +6,14 @@ import numpy as np
 
 from stressdoc.calc.exhibits import Listing
 from stressdoc.calc.memory_table import MemoryTable
-from stressdoc.calc.numbers import format_number, pretty_number, pretty_unit
+from stressdoc.calc.numbers import pretty_number, pretty_unit
 from stressdoc.calc.steps import MethodCall, Outcome, Step
 from stressdoc.calc.tree import is_literal
 from stressdoc.calc.values import Labels, Quantity, Text, align
 from stressdoc.data.arguments import phrases
-from stressdoc.data.listing import WHOLE, rows_of
+from stressdoc.data.headings import CASE_HEADING
+from stressdoc.data.labels import CaseLabels, DataTable, kind_of_labels
+from stressdoc.data.listing import WHOLE, computed_cells, rows_of
 from stressdoc.diagnostics import InputError
 from stressdoc.source.inlines import RichText, Symbol
 
@@ -20,12 +22,16 @@ _Columns = dict[str, Quantity | Text]
 
 
 def typed_table(call: MethodCall) -> Outcome:
-    columns = _lined_up(_filled(call.arguments), call.arguments)
-    first = next(iter(columns))
-    labelled = isinstance(columns[first], Text) or first.lower() in ("case", "id")
-    table = MemoryTable(columns, first if labelled else "")
+    given = _filled(call.arguments)
+    columns, key = _lined_up(given, call.arguments)
+    label = _label_column(columns, key)
     computed = [step for step in call.arguments if step.tree and not is_literal(step.tree)]
-    digits = {step.name: step.digits for step in computed}
+    digits = {step.name: step.digits for step in computed if step.name not in (label, key)}
+    # A column `case` that the table gained does not turn parts or points into load cases.
+    kind = (
+        Labels if label and label not in given and not _are_cases(given) else kind_of_labels(label)
+    )
+    table = DataTable(columns, label, kind, digits)
     # Only the rows that came from other tables can be left out: they are on record there.
     is_extract = len(table) > WHOLE and _is_derived(call.arguments)
     listing = rows_of(call, table) if is_extract else _listing(call, columns, digits)
@@ -59,17 +65,49 @@ def _filled(arguments: tuple[Step, ...]) -> _Columns:
     return columns
 
 
-def _lined_up(columns: _Columns, arguments: tuple[Step, ...]) -> _Columns:
-    """Columns that have labels meet by label, and the table keeps those labels in a column."""
+def _label_column(columns: _Columns, key: str) -> str:
+    """The first column if it is text or an id; else `key`; else one that is headed as a case."""
+    first = next(iter(columns))
+    if isinstance(columns[first], Text) or first.lower() in ("case", "id"):
+        return first
+    plain = (name for name, column in columns.items() if _has_no_unit(column))
+    return key or next(filter(CASE_HEADING.fullmatch, plain), "")
+
+
+def _has_no_unit(column: Quantity | Text) -> bool:
+    return isinstance(column, Text) or not column.unit.factors
+
+
+def _are_cases(columns: _Columns) -> bool:
+    return any(isinstance(column.labels, CaseLabels) for column in columns.values())
+
+
+def _lined_up(columns: _Columns, arguments: tuple[Step, ...]) -> tuple[_Columns, str]:
+    """Columns that have labels meet by label. Also gives the column that keeps those labels."""
     labels = next((column.labels for column in columns.values() if column.labels), None)
     if labels is None:
-        return columns
+        return columns, ""
+    are_cases = _are_cases(columns)
     texts = {name: MemoryTable({name: column}).texts(name) for name, column in columns.items()}
-    keys = [name for name in columns if set(texts[name]) == set(labels.names)]
+
+    def holds_labels(name: str) -> bool:
+        """Loads of 1 and 2 kN, or nodes 1 and 2, are not the labels of the cases 1 and 2."""
+        column = columns[name]
+        if column.labels:
+            return _has_no_unit(column) and texts[name] == column.labels.names
+        may_hold = isinstance(column, Text) or not are_cases or CASE_HEADING.fullmatch(name)
+        return bool(may_hold) and _has_no_unit(column) and set(texts[name]) == set(labels.names)
+
+    keys = list(filter(holds_labels, columns))
     typed_key = next((name for name in keys if not columns[name].labels), None)
     order = Labels(texts[typed_key]) if typed_key else labels
     rows = Text(np.array(order.names, dtype=object), order)
-    lined_up: _Columns = {} if keys else {"label" if "case" in columns else "case": rows}
+    # Under any other heading, a solver would add the cases up as loads that act together.
+    key = next(filter(CASE_HEADING.fullmatch, keys) if are_cases else iter(keys), "")
+    lined_up: _Columns = {}
+    if not key:
+        key = "label" if "case" in columns else "case"
+        lined_up[key] = rows
     for argument in arguments:
         name, column = argument.name, columns[argument.name]
         if column.labels:
@@ -83,7 +121,7 @@ def _lined_up(columns: _Columns, arguments: tuple[Step, ...]) -> _Columns:
             hint = f'rows meet by label: list the labels too, as in case=["{order.names[0]}", …]'
             raise InputError("label-mismatch", message, hint, argument.span)
         lined_up[name] = column
-    return lined_up
+    return lined_up, key
 
 
 def _listing(call: MethodCall, columns: _Columns, digits: dict[str, int]) -> Listing:
@@ -106,4 +144,4 @@ def _cells(column: Quantity | Text, digits: int | None) -> list[str]:
         return list(column.data)
     if digits is None:
         return [pretty_number(f"{number:.12g}") for number in column.data]
-    return [pretty_number(format_number(number, digits)) for number in column.data]
+    return computed_cells(column.data, digits)

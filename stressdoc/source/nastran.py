@@ -26,6 +26,7 @@ _FORCE_TITLE = re.compile(rb"(COMPLEX)?FORCESIN(?:ROD|BAR|BUSH)ELEMENTS\((CROD|C
 _SUBCASE = re.compile(
     rb"  (?:SUBCASE|SUBCOM|SYMCOM|SYM|REPCASE) +(?:= *)?(\d{1,9})(?: +STEP +\d+)?\s*$"
 )
+_ECHOED_SUBCASE = re.compile(rb"\d+ +SUB(?:CASE|COM)[ =]+(\d{1,9})\s*(?:\$.*\s*)?", re.IGNORECASE)
 _NOT_STATIC = re.compile(rb"[ 0] *(ELEMENT-ID|EIGENVALUE|FREQUENCY|TIME|LOAD STEP) *=")
 _FATAL = re.compile(rb"[ 01+]? *(?:[*^][*^ ]{2,} *(?:[A-Z]+ )?FATAL|FATAL ERROR)")
 _END = re.compile(rb"[ 01\f]? *\* ?\* ?\* *END OF JOB")
@@ -110,6 +111,9 @@ class PrintFile:
                     page.end = offset
                     continue
                 if control == b" ":
+                    # A subcase that printed nothing shows only in the echo of the case control.
+                    if echoed := _ECHOED_SUBCASE.fullmatch(text):
+                        self.subcases.add(int(echoed[1]))
                     continue
             if control in b"1\f":
                 page, not_static = None, ""

@@ -211,6 +211,9 @@ def _charts(w: Working) -> list[tuple[Floats, Floats] | None]:
     table = w.table("geometry")
     if len(table.names) != 2 or len(table) < 2:
         w.refuse("a table of beta needs two columns and two rows", _CHART_LAYOUT, about="geometry")
+    if table.names[0].startswith("2") or table.names[0].lower() in ("two_a", "two_c"):
+        message = f"the table of beta is against `{table.names[0]}`, the whole length of the crack"
+        w.refuse(message, "halve that column, and head it `a`", about="geometry")
     x, y = map(table.numbers, table.names)
     ratio = {"a_W": "W", "a/W": "W", "a_r": "r", "a/r": "r"}.get(table.names[0])
     unit = PLAIN if ratio else parse_unit("mm")

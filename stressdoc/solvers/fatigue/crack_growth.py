@@ -168,6 +168,9 @@ def _ends(w: Working, plates: list[Geometry]) -> Iterator[tuple[float, str]]:
     critical = in_each_case(w, "K_c", INTENSITY) / in_each_case(w, "S_cr", "MPa")
     if np.any(critical > _LARGEST_CRITICAL):
         w.refuse("`K_c` is out of all proportion to the stress", "check both units", about="K_c")
+    if np.any(critical > _LARGEST_CRITICAL * in_each_case(w, "beta", "", 1)):
+        message = "`beta` is so small that the crack is never critical"
+        w.refuse(message, "it is usually near 1", about="beta")
     a_0, a_net, a_max = (in_each_case(w, name, "mm", np.inf) for name in ("a_0", "a_net", "a_max"))
     for at, plate in enumerate(plates):
         lengths = (fracture_length(plate, a_0[at], critical[at]), a_net[at], a_max[at], plate.edge)

@@ -7,6 +7,7 @@ import numpy as np
 from stressdoc.calc.values import Grid
 from stressdoc.solvers import Input, Result, Working, solver
 from stressdoc.solvers.fatigue.sheet import REQUIRED_LIFE, SUMMARY_INPUTS, list_life
+from stressdoc.solvers.items import refuse_items_as_cases
 from stressdoc.solvers.sources import SAKAMOTO
 
 _quantile = np.vectorize(NormalDist().inv_cdf, otypes=[float])
@@ -42,6 +43,7 @@ def safe_life(w: Working) -> None:
     with a warning."""
     if isinstance(w.value("lives"), Grid):
         w.refuse("`lives` must be one list", "call safe_life once for each set", about="lives")
+    refuse_items_as_cases(w, ("lives",), "call safe_life once for each set of tests")
     w.limit("p <= 0.5", "`p` must be at most 0.5", "it is the chance of failure: 1e-3", about="p")
     count = np.size(w.number("lives"))
     w.let("mu = mean(log10(lives))", "Mean of log₁₀ of the lives")

@@ -8,6 +8,7 @@ from stressdoc.calc.numbers import DUST
 from stressdoc.calc.values import Entries, Grid, Labels, align
 from stressdoc.solvers import Working
 from stressdoc.solvers.fatigue.sheet import Floats, case_count, in_case
+from stressdoc.solvers.items import refuse_items_as_cases
 
 LISTED_ROWS = 20
 """A longer spectrum prints only this many of its rows."""
@@ -34,6 +35,8 @@ class Spectrum:
 def read_spectrum(w: Working) -> Spectrum:
     """The inputs `S_max`, `S_min` and `n`, matched by label. One value stands for every row."""
     names = ("S_max", "S_min", "n")
+    hint = "only S_max, S_min and n may vary by row. To vary one by case, write S_max=[f]"
+    refuse_items_as_cases(w, names, hint)
     orders, labels = align([_row_numbers(w, name) for name in names])
     rows = max((len(order) for order in orders if np.ndim(order)), default=1)
     if rows * case_count(w) > _MOST_ENTRIES:

@@ -20,6 +20,7 @@ from stressdoc.solvers import (
     Working,
     solver,
 )
+from stressdoc.solvers.items import refuse_items_as_cases
 from stressdoc.solvers.joints.lists import (
     column,
     in_case,
@@ -122,6 +123,7 @@ def bolt_group(w: Working) -> None:
 
 def _pattern(w: Working) -> tuple[Quantity, Any, Any, Any]:
     """The list `x`, then positions in mm and areas in mm², all in its order."""
+    refuse_items_as_cases(w, ("x", "y", "areas"), "give the whole group's load, at its centroid")
     lists = []
     for name in filter(w.given, ("x", "y", "areas")):
         value = w.value(name)

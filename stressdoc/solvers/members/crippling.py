@@ -33,8 +33,8 @@ _BY_FREE_EDGES = np.array([0.366, 0.342, 0.316])
 def crippling(w: Working) -> None:
     """Crippling stress of a thin section, as the mean by area of the angles that make it up.
 
-    Each row has the legs `a` and `b`, the thickness `t` and `free_edges` (0, 1 or 2). Its area is
-    (a + b)t, unless there is a column `A`.
+    Each row has the legs `a` and `b`, the thickness `t` and `free_edges` (0, 1 or 2). The legs are
+    measured along the middle of the sheet, and the area is (a + b)t unless there is a column `A`.
     """
     angles = Columns(w, "angles", ("a", "b", "t", "free_edges"), ("A",))
     if len(angles) > MAX_ANGLES:

@@ -20,6 +20,8 @@ from stressdoc.solvers.members.tables import (
 )
 
 _SPREAD = ("w_x", "w_y")
+_HINGE_WORDS = ("hinge", "hinges", "pinned", "release", "releases")
+_PART_WORDS = ("start", "end", "from", "to", "xstart", "xend", "xa", "xb", "x1", "x2")
 _OF_NODES = {"u_x": "mm", "u_y": "mm", "rotation": "rad"}
 _OF_MEMBERS = {
     "N_max": "N",
@@ -88,7 +90,9 @@ def frame(w: Working) -> None:
     if np.ptp(nodes.numbers("z", "mm")):
         nodes.refuse("`z` varies", "a frame lies in the plane of `x` and `y`")
     members = Columns(w, "members", ("member", "node_a", "node_b", "E", "A", "I"), ("hinged",))
-    members.refuse_like("hinged", ("hinge", "hinges", "pinned", "release", "releases"))
+    members.refuse_unread(_HINGE_WORDS, "did you mean `hinged`?")
+    for table in (nodes, members):
+        table.refuse_loads("loads", "distributed")
     layout, E = read_layout(nodes, members, "xyr"), members.sizes("E", "MPa")
     EA, EI = E * members.sizes("A", "mm^2"), E * members.sizes("I", "mm^4")
     model = Beams(layout.points, layout.ends, EA, EI, letters(members, "hinged", "ab"), layout.held)
@@ -137,6 +141,7 @@ def _read_loads(w: Working, layout: Layout) -> tuple[Labels | None, Array, Array
         places = point.positions("node", layout.nodes, "node")
         nodal = point.gathered(rows, places, len(nodal), cases)
     if line:
+        line.refuse_unread(_PART_WORDS, "a load covers its whole member: add a node where it ends")
         line.need_any((*_SPREAD, "w_x_b", "w_y_b"))
         far = [f"{name}_b" if f"{name}_b" in line else name for name in _SPREAD]
         places = line.positions("member", layout.members, "member")

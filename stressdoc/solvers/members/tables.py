@@ -10,13 +10,14 @@ from stressdoc.calc.numbers import format_number, pretty_number
 from stressdoc.calc.unit_parser import parse_unit
 from stressdoc.calc.units import ANY, describe, same_dimension
 from stressdoc.calc.values import Grid, Labels, Quantity, Text
+from stressdoc.data.headings import CASE_HEADING
 from stressdoc.diagnostics import InputError, suggest
 from stressdoc.solvers import Working
 from stressdoc.source.inlines import RichText, Symbol
 
 Array = NDArray[Any]
 _LOAD_UNITS = ("N", "N*mm", "N/mm")
-_CASE_WORDS = ("lc", "condition", "ケース", "荷重ケース")
+_LOAD_COLUMNS = ("fx", "fy", "fz", "mx", "my", "mz", "wx", "wy", "wxb", "wyb")
 
 
 class Columns:
@@ -102,8 +103,9 @@ class Columns:
     def cases(self) -> Labels | None:
         """For a table of loads: its cases in their first order, if it has any."""
         for column in self._unknown():
-            unit, word = self._unit(column), _plain(column)
-            if "case" not in self and ("case" in word or word in _CASE_WORDS):
+            unit = self._unit(column)
+            is_case = "case" in _plain(column) or CASE_HEADING.fullmatch(column)
+            if is_case and "case" not in self:
                 self.refuse(f"`{column}` is not read", "load cases go in a column named `case`")
             if unit and any(same_dimension(unit, parse_unit(load)) for load in _LOAD_UNITS):
                 hint = f"the columns are {', '.join(self._known)}"
@@ -113,11 +115,17 @@ class Columns:
         self._refuse_blanks("case", self.texts("case"))
         return Labels(dict.fromkeys(self.texts("case")))
 
-    def refuse_like(self, column: str, others: Sequence[str]) -> None:
-        """Refuse other words for an optional column, which would be passed over."""
+    def refuse_unread(self, words: Sequence[str], hint: str) -> None:
+        """Refuse columns that would be passed over. `words` are in lower case, with no `_`."""
         for given in self._unknown():
-            if _plain(given) in others:
-                self.refuse(f"`{given}` is not read", f"did you mean `{column}`?")
+            if _plain(given) in words:
+                self.refuse(f"`{given}` is not read", hint)
+
+    def refuse_loads(self, *arguments: str) -> None:
+        """Refuse loads in a table of nodes or members, unless it is also one of `arguments`."""
+        w = self._w
+        if not any(w.table(name) is self._table for name in filter(w.given, arguments)):
+            self.refuse_unread(_LOAD_COLUMNS, f"loads go in `{'` or `'.join(arguments)}`")
 
     def need_any(self, columns: Sequence[str]) -> None:
         if not any(column in self for column in columns):

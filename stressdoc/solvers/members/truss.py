@@ -66,6 +66,8 @@ def truss(w: Working) -> None:
     nodes = Columns(w, "nodes", ("node", "x", "y", "fixed"), ("z",))
     members = Columns(w, "members", ("member", "node_a", "node_b"), ("A", "E"))
     loads = Columns(w, "loads", ("node",), ("case", *_FORCES))
+    for table in (nodes, members):
+        table.refuse_loads("loads")
     cases = run_over_cases(w, loads)
     loads.need_any(_FORCES)
     holds_z = "z" in nodes and any("z" in cell.lower() for cell in nodes.texts("fixed"))

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from stressdoc.source.tables.sheet import Cell, Unsaved, cell_text
+from stressdoc.source.tables.sheet import Cell, Scaled, Unsaved, cell_text
 
 _SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒", "-") | dict.fromkeys("’ʼ", "'"))
 _NUMERAL = re.compile(
@@ -34,7 +34,7 @@ class Numeral(NamedTuple):
 def read_numeral(cell: Cell) -> Numeral | None:
     if not isinstance(cell, str):
         return Numeral(dict.fromkeys(".,", repr(float(cell))))
-    if isinstance(cell, Unsaved) or len(cell) > 200:
+    if isinstance(cell, Unsaved | Scaled) or len(cell) > 200:
         return None
     text = cell_text(cell)
     if not text.isascii():

@@ -21,6 +21,10 @@ class Unsaved(str):
     """A formula whose result the workbook does not hold."""
 
 
+class Scaled(str):
+    """A number that the workbook shows in thousands or millions, so its header may mean either."""
+
+
 class Percentage(float):
     """A fraction that the workbook shows as a percentage: 0.15 for 15%."""
 
@@ -79,6 +83,8 @@ def fault_of(cell: Cell) -> str:
     """What is wrong with a cell that can be neither a number nor text, as the end of a sentence."""
     if isinstance(cell, Unsaved):
         return "is a formula with no saved value"
+    if isinstance(cell, Scaled):
+        return f"holds {cell}, but its number format shows it in thousands or millions"
     if isinstance(cell, str) and _ERROR_VALUE.fullmatch(cell.strip()):
         return f"holds the error `{cell.strip()}`"
     return ""

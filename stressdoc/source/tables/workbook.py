@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from stressdoc.diagnostics import InputError, suggest
-from stressdoc.source.tables.sheet import Cell, Percentage, Sheet, Unsaved, check_size
-from stressdoc.source.tables.xlsx_parts import Package, is_percent_format
+from stressdoc.source.tables.sheet import Cell, Sheet, Unsaved, check_size
+from stressdoc.source.tables.xlsx_parts import Package, misleading_format
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -83,18 +83,15 @@ def _read_xls(content: bytes, file: str, wanted: str) -> Sheet:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code.get(cell.value, "#N/A"))
         if cell.ctype == xlrd.XL_CELL_NUMBER:
-            return Percentage(cell.value) if cell.xf_index in percent_styles else float(cell.value)
+            return (formats[cell.xf_index] or float)(cell.value)
         if cell.ctype == xlrd.XL_CELL_DATE:
             return str(xlrd.xldate_as_datetime(cell.value, book.datemode)).removesuffix(" 00:00:00")
         if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:  # how the format stores no result
             return Unsaved("=…")
         return _cell(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 
-    percent_styles = {
-        index
-        for index, style in enumerate(book.xf_list)
-        if is_percent_format(book.format_map[style.format_key].format_str or "")
-    }
+    codes = (book.format_map[style.format_key].format_str or "" for style in book.xf_list)
+    formats = list(map(misleading_format, codes))
     name = _choose(wanted, book.sheet_names(), holds_data, file)
     sheet = book.sheet_by_name(name)
     check_size(sheet.nrows * sheet.ncols, file)

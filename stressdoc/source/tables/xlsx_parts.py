@@ -4,20 +4,32 @@ import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from xml.etree import ElementTree
 from xml.parsers import expat
 
 from stressdoc.diagnostics import InputError
-from stressdoc.source.tables.sheet import Cell, Percentage, Unsaved, check_size, column_number
+from stressdoc.source.tables.sheet import (
+    Cell,
+    Percentage,
+    Scaled,
+    Unsaved,
+    check_size,
+    column_number,
+)
 
 MAX_UNPACKED = 1_000_000_000
 _MAX_SMALL_PART = 50_000_000
-_BUILT_IN_PERCENT = ("9", "10")
+_BUILT_IN_FORMATS: dict[str | None, str] = {"9": "0%", "10": "0.00%"}
+Format = Callable[[float], Cell]
 
 
-def is_percent_format(code: str) -> bool:
-    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", code)
+def misleading_format(code: str) -> Format | None:
+    """What marks a number, where this format shows it at another size than it has."""
+    code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].', " ", code)
+    if re.search(r"[0#?],+(?![,0#?])", code):
+        return lambda number: Scaled(f"{number:.15g}")
+    return Percentage if "%" in code else None
 
 
 class Package:
@@ -47,17 +59,17 @@ class Package:
         )
 
     def holds_data(self, name: str) -> bool:
-        return name not in self._hidden and any(scan.last_row for scan in self._scan(name, set()))
+        return name not in self._hidden and any(scan.last_row for scan in self._scan(name, {}))
 
     def survey(self, name: str) -> dict[tuple[int, int], Cell]:
         """The cells that calamine would misreport, by row and column from 1."""
-        for scan in self._scan(name, self._percent_styles()):
+        for scan in self._scan(name, self._formats()):
             check_size(scan.last_row * scan.last_column, self._file)
         return scan.special
 
-    def _scan(self, name: str, percent_styles: set[str]) -> Iterator["_Scan"]:
+    def _scan(self, name: str, formats: dict[str, Format]) -> Iterator["_Scan"]:
         """The scan, after each block of the sheet."""
-        scan, parser = _Scan(percent_styles, self._is_uncalculated), expat.ParserCreate()
+        scan, parser = _Scan(formats, self._is_uncalculated), expat.ParserCreate()
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = scan.start, scan.end
         parser.CharacterDataHandler = scan.text
@@ -68,17 +80,20 @@ class Package:
         parser.Parse(b"", True)
         yield scan
 
-    def _percent_styles(self) -> set[str]:
+    def _formats(self) -> dict[str, Format]:
+        """The misleading number formats, by style."""
         if "xl/styles.xml" not in self._parts:
-            return set()
+            return {}
         styles = self._tree("xl/styles.xml")
-        formats = {
-            custom.get("numFmtId")
+        codes = _BUILT_IN_FORMATS | {
+            custom.get("numFmtId"): custom.get("formatCode", "")
             for custom in styles.iterfind("{*}numFmts/{*}numFmt")
-            if is_percent_format(custom.get("formatCode", ""))
-        }.union(_BUILT_IN_PERCENT)
-        cell_styles = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-        return {str(index) for index, style in cell_styles if style.get("numFmtId") in formats}
+        }
+        return {
+            str(index): mark
+            for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+            if (mark := misleading_format(codes.get(style.get("numFmtId"), "")))
+        }
 
     def _tree(self, name: str) -> ElementTree.Element:
         self._check_unpacked(self._parts[name].file_size, _MAX_SMALL_PART)
@@ -91,8 +106,8 @@ class Package:
 
 
 class _Scan:
-    def __init__(self, percent_styles: set[str], is_uncalculated: bool) -> None:
-        self._percent_styles, self._is_uncalculated = percent_styles, is_uncalculated
+    def __init__(self, formats: dict[str, Format], is_uncalculated: bool) -> None:
+        self._formats, self._is_uncalculated = formats, is_uncalculated
         self.special: dict[tuple[int, int], Cell] = {}
         self.last_row = self.last_column = self._row = self._column = 0
         self._cell: dict[str, str] = {}
@@ -130,8 +145,8 @@ class _Scan:
             self.special[place] = Unsaved("=" + self._content["f"])
         elif kind == "e":
             self.special[place] = value or "#N/A"
-        elif kind == "n" and value and self._cell.get("s") in self._percent_styles:
-            self.special[place] = Percentage(value)
+        elif kind == "n" and value and (mark := self._formats.get(self._cell.get("s", ""))):
+            self.special[place] = mark(float(value))
 
     def _is_unsaved(self, kind: str, value: str | None) -> bool:
         if value is None:
