@@ -141,12 +141,20 @@ def test_refusal(code, problem):
         ("x = 30 deg < 45", "bare-angle"),
         ("x = 2 * pi * 60 rpm * 1 m", "rotation-and-pi"),
         ("x = 2 * pi * 60 rpm", "rotation-and-pi"),
+        ("f = sqrt(1000 N/mm / 1 kg) -> Hz", "root-in-hertz"),
+        ("f = (1000 N/mm / 1 kg)^0.5 -> Hz", "root-in-hertz"),
         ("f = 5 Hz\nomega = 2 * pi * f", "rotation-and-pi"),
         ("omega = 5 rad/s\nf = omega / (2 * pi)", "rotation-and-pi"),
     ],
 )
 def test_warning(code, warning):
     assert warning_codes(code) == [warning]
+
+
+def test_the_handbook_s_natural_frequency_gives_no_warning():
+    code = "f = sqrt(1000 N/mm / 1 kg) / (2 * pi) -> Hz\nonce = 1 / (2 s) -> Hz"
+    assert warning_codes(code) == []
+    assert values(code) == pytest.approx({"f": 159.154943, "once": 0.5})
 
 
 def test_a_bare_zero_fits_any_unit():

@@ -77,6 +77,13 @@ class Evaluator:
             hint = "leave out the 2π, and convert with `omega / 1 rev` or `f * 1 rev`"
             self.warn("rotation-and-pi", message, hint, node.span)
 
+    def warn_of_root(self, node: Node) -> None:
+        """For a plain rate that is shown in Hz."""
+        if any(map(_is_root, tree.walk(node))) and not any(map(_is_pi, tree.walk(node))):
+            message = "a root such as sqrt(k / m) is in radians a second, 2π times its value in Hz"
+            hint = "divide it by (2 * pi), unless a constant in the formula already does"
+            self.warn("root-in-hertz", message, hint, node.span)
+
     def _whole(self) -> "Evaluator":
         """For a reduction or a selection, which reads entries of every case."""
         active = self.arithmetic.active
@@ -263,6 +270,12 @@ _RULES: dict[type, Callable[[Evaluator, Any], Value]] = {
     tree.Index: Evaluator._index,
     tree.Attribute: Evaluator._attribute,
 }
+
+
+def _is_root(node: Node) -> bool:
+    if isinstance(node, tree.Power):
+        return getattr(tree.ungrouped(node.exponent), "value", None) not in (1, 2, 3)
+    return isinstance(node, tree.Call) and node.function == "sqrt"
 
 
 def _is_pi(node: Node) -> bool:

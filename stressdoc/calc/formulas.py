@@ -37,6 +37,8 @@ def formula_step(
         unit = evaluator.number(formula, "a rate").unit
         if bool(unit.cycles) != unit.is_turning:
             evaluator.warn_of_pi(formula)
+        elif value.unit.cycles and not unit.cycles:
+            evaluator.warn_of_root(formula)
     if functions.is_rounding(formula) and isinstance(value, Quantity):  # a count prints whole
         digits = min(len(f"{np.max(abs(value.data)):.0f}"), MAX_DIGITS)
     return Step(

@@ -38,6 +38,7 @@ from stressdoc.source.inlines import (
 MATHS_SLOT = re.compile(r"<!--maths (\d+)-->")
 _LONG_WORD = re.compile(r"[^\s\u2e80-\uffef]{13}")
 _NUMBER = re.compile(r"[-−+]?\d")
+_TALL_CELL = 400
 _LINK = Markup('<a href="#{}">{}</a>')
 
 
@@ -160,6 +161,10 @@ class Writer:
 
         needed = sum(2 + max(map(longest, column)) for column in zip(*rows, strict=False))
         return "" if needed < 90 else "tight" if needed < 135 else "tight cramped"
+
+    def is_tall(self, cells: Sequence[RichText | str]) -> bool:
+        """Whether a row may outgrow a page. Kept whole, it would push out the table's header."""
+        return any(len(c if isinstance(c, str) else plain_text(c)) > _TALL_CELL for c in cells)
 
     def word_columns(self, rows: Sequence[Sequence[str]]) -> list[bool]:
         """For each column, whether it holds words, which stand to the left, and not numbers."""

@@ -32,7 +32,7 @@ def read_picture(folder: Folder, path: str) -> Picture:
     content = folder.read(name, 50 * MEGABYTE)
     if name.lower().endswith(".svg"):
         return Picture(name, SVG, _plain_svg(content, name))
-    from PIL import Image, ImageFile
+    from PIL import Image, ImageFile, ImageOps
 
     # Importing WeasyPrint turns this on, and half an image would then print as if it were whole.
     ImageFile.LOAD_TRUNCATED_IMAGES = False
@@ -42,6 +42,10 @@ def read_picture(folder: Folder, path: str) -> Picture:
             with Image.open(io.BytesIO(content), formats=_RASTER_FORMATS) as image:
                 image.load()
                 kind = "jpeg" if image.format == "MPO" else str(image.format).lower()
+                if image.mode == "CMYK":  # PDF/A allows only the colours of the PDF's sRGB profile
+                    upright = ImageOps.exif_transpose(image).convert("RGB")
+                    upright.save(converted := io.BytesIO(), "PNG")
+                    kind, content = "png", converted.getvalue()
     except Exception:  # Pillow's decoders raise many types
         message = f"`{name}` is damaged, too large, or not a PNG, JPEG, GIF, WebP or SVG image"
         raise InputError("bad-image", message, _EXPORT_AGAIN) from None
