@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 from pathlib import Path
 
 import pikepdf
@@ -89,9 +90,10 @@ def paint_over(pdf):
 
 
 def swap_equations(pdf):
-    forms = pdf.pages[0].Resources.XObject
-    first, second = sorted(key for key in forms.keys() if key.startswith("/Eq"))[:2]  # noqa: SIM118
-    forms[first], forms[second] = forms[second], forms[first]
+    form = pdf.pages[0].Resources.XObject.Eq0
+    drawing = form.read_bytes()
+    first, second = re.findall(rb"q 1.0000 0 0 1.0000 .* cm", drawing)[:2]
+    form.write(second.join(piece.replace(second, first) for piece in drawing.split(first)))
 
 
 def annotate(**entries):

@@ -1,7 +1,7 @@
 """Lays out the parts, and joins them into one PDF with links, bookmarks and page labels."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
 import pikepdf
@@ -23,13 +23,15 @@ def pdf_document(composer: Composer, finish: Finish | None = None, *, cache: boo
     """`finish` may add to the joined PDF before it is saved."""
     engine.weasyprint()
     plans = composer.plans()
+    pdf, sources, page_counts = pikepdf.new(), [], [0] * len(plans)
     with Workshop(len(plans), use_cache=cache) as workshop:
-        laid_out = _lay_out_all(composer, plans, workshop)
-    pdf = pikepdf.new()
-    sources = [pikepdf.open(io.BytesIO(part.pdf)) for part in laid_out]
-    for source in sources:
-        for page in source.pages:
-            pdf.pages.append(page)
+        for plan in _lay_out_all(composer, plans, workshop):
+            part, at = workshop.result(plan.name), plans.index(plan)
+            sources.append(pikepdf.open(io.BytesIO(part.pdf)))
+            for index, page in enumerate(sources[-1].pages, sum(page_counts[:at])):
+                pdf.pages.insert(index, page)
+            page_counts[at] = part.page_count
+        laid_out = [workshop.result(plan.name) for plan in plans]
     _add_navigation(pdf, plans, laid_out)
     settings, running = composer.report.settings, composer.running_text()
     pdf.Root.Lang = pikepdf.String(settings.language)
@@ -68,33 +70,50 @@ def _css_string(text: str) -> Markup:
     return Markup('"' + "".join(f"\\{ord(letter):06x}" for letter in text) + '"')
 
 
-def _lay_out_all(composer: Composer, plans: Sequence[Plan], workshop: Workshop) -> list[LaidOut]:
-    """The margin summary and the contents give page numbers, so their parts come last."""
+def _lay_out_all(composer: Composer, plans: Sequence[Plan], workshop: Workshop) -> Iterator[Plan]:
+    """Each part once it is laid out: the body in order, then the opening, then the front.
+
+    Those two come last because the margin summary and the contents give page numbers.
+    """
     pages: dict[str, str] = {}
+    submitted: dict[str, Part] = {}
+
+    def compose(plan: Plan) -> Job:
+        return _job(composer, composer.part(plan, {}))
+
+    def submit_if_changed(plan: Plan, pages: Mapping[str, str]) -> bool:
+        if (part := composer.part(plan, pages)) == submitted.get(plan.name):
+            return False
+        submitted[plan.name] = part
+        workshop.submit(plan.name, partial(_job, composer, part))
+        return True
 
     def collect(plan: Plan) -> None:
         anchors = workshop.result(plan.name).anchors
         pages.update({name: f"{plan.page_prefix}{at + 1}" for name, (at, _) in anchors.items()})
 
-    def compose(plan: Plan) -> Job:
-        return _job(composer, composer.part(plan, {}))
-
     body = [plan for plan in plans if plan.name not in (FRONT, OPENING)]
+    last = [plan for plan in reversed(plans) if plan.name in (FRONT, OPENING)]
     for plan in body:
         digest = composer.digest(plan) if workshop.use_cache else None
         blank_page = _job(composer, Part(plan.page_prefix, "", (), frozenset()))
         workshop.submit(plan.name, partial(compose, plan), digest and (digest, blank_page))
     for plan in body:
         collect(plan)
-    for plan in [plan for plan in reversed(plans) if plan.name in (FRONT, OPENING)]:
+    if workshop.is_parallel:
+        # The contents start on a guess at the opening's pages, and again below if it was wrong.
+        guess = {section.headline.target.anchor: "1" for plan in last for section in plan.sections}
+        for plan in last:
+            submit_if_changed(plan, guess | pages)
+    yield from body
+    for plan in last:
+        submit_if_changed(plan, pages)
         # A margin in the opening chapters is listed with a page of the opening itself.
-        previous = None
         for _ in range(_MOST_PASSES):
-            if (part := composer.part(plan, pages)) == previous:
-                break
-            workshop.submit(plan.name, partial(_job, composer, previous := part))
             collect(plan)
-    return [workshop.result(plan.name) for plan in plans]
+            if not submit_if_changed(plan, pages):
+                break
+        yield plan
 
 
 def _add_navigation(pdf: pikepdf.Pdf, plans: Sequence[Plan], parts: Sequence[LaidOut]) -> None:

@@ -4,6 +4,7 @@ import io
 import re
 from dataclasses import dataclass
 from html import escape
+from itertools import groupby
 from typing import Any
 
 import pikepdf
@@ -61,9 +62,8 @@ def lay_out(job: Job) -> LaidOut:
     with engine.refusing_logged_problems():
         document = engine.render(html, job.css)
         found = [(page.anchors, page.links, page.bookmarks) for page in document.pages]
-        for (
-            page
-        ) in document.pages:  # links cross parts, so they are made here and not by WeasyPrint
+        # Links cross parts, so they are made here and not by WeasyPrint.
+        for page in document.pages:
             page.anchors, page.links, page.bookmarks = {}, [], []
         pdf = pikepdf.open(io.BytesIO(document.write_pdf()))
     _refuse_system_fonts(document)
@@ -121,8 +121,8 @@ class _Sheet:
     def __init__(self, pdf: pikepdf.Pdf, page: pikepdf.Page) -> None:
         self.pdf, self.page = pdf, page
         self.height = float(page.mediabox[3])
-        self.commands: list[str] = []
-        self.forms = pikepdf.Dictionary()
+        self.lines: list[tuple[SetLine, bytes]] = []
+        """Each with the commands that draw it in its place."""
         self.annotations: list[pikepdf.Object] = []
 
     def top(self, y: float) -> float:
@@ -137,9 +137,9 @@ class _Sheet:
         x, y = box[0], (box[1] + box[3] - line.height * scale) / 2
         if x + line.width * scale > float(self.page.mediabox[2]):
             raise InputError("layout", "an equation runs off the page", "move it out of its table")
-        name = f"/Eq{len(self.commands)}"
-        self.forms[name] = self.pdf.copy_foreign(line.page.as_form_xobject(False))
-        self.commands.append(f"q {scale:.4f} 0 0 {scale:.4f} {x:.2f} {y:.2f} cm {name} Do Q")
+        place = f"{scale:.4f} 0 0 {scale:.4f} {x:.2f} {y:.2f} cm".encode()
+        drawing = line.page.obj["/Contents"].read_bytes()
+        self.lines.append((line, b"q %b\n%b\nQ\n" % (place, drawing)))
         for anchor, (left, bottom, right, top) in line.links:
             self.link(
                 anchor, (x + left * scale, y + bottom * scale, x + right * scale, y + top * scale)
@@ -155,13 +155,26 @@ class _Sheet:
     def finish(self) -> None:
         if self.annotations:
             self.page.obj["/Annots"] = pikepdf.Array(self.annotations)
-        if not self.commands:
+        if not self.lines:
             return
+        # Lines that name the same fonts share one form, as joining parts costs time by the object.
+        forms, commands = pikepdf.Dictionary(), ["\nQ"]
+        for at, (_, group) in enumerate(groupby(self.lines, _resources)):
+            run = list(group)
+            form = forms[f"/Eq{at}"] = self.pdf.copy_foreign(run[0][0].page.as_form_xobject(False))
+            form.write(b"".join(drawing for _, drawing in run))
+            form["/BBox"] = pikepdf.Array(self.page.mediabox.as_list())
+            commands.append(f"/Eq{at} Do")
         # WeasyPrint's pages share one set of resources. This page gets its own, with its equations.
         resources = pikepdf.Dictionary(dict(self.page.obj["/Resources"].items()))
         for name, existing in resources.get("/XObject", pikepdf.Dictionary()).items():
-            self.forms[name] = existing
-        resources["/XObject"] = self.forms
+            forms[name] = existing
+        resources["/XObject"] = forms
         self.page.obj["/Resources"] = resources
         self.page.contents_add(b"q\n", prepend=True)
-        self.page.contents_add("\n".join(["\nQ", *self.commands]).encode())
+        self.page.contents_add("\n".join(commands).encode())
+
+
+def _resources(placed: tuple[SetLine, bytes]) -> tuple[int, bytes]:
+    line = placed[0]
+    return id(line.source), line.page.obj["/Resources"].unparse(resolved=True)

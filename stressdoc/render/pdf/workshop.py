@@ -64,9 +64,14 @@ class Workshop:
         if self.use_cache:
             cache.trim()
 
+    @property
+    def is_parallel(self) -> bool:
+        return self._pool is not None
+
     def submit(self, part: str, make_job: Callable[[], Job], identity: object = None) -> None:
         """An `identity` stands for the job, so that one that is cached need not even be made."""
         self._done.pop(part, None)
+        self._running.pop(part, None)
         alias = cache.key(identity) if self.use_cache and identity else ""
         if alias and (cached := cache.load_by_alias(alias)):
             self._finish(part, cached)
