@@ -24,7 +24,8 @@ docs: .venv/installed-dev
 benchmark: .venv/installed-dev
 	@sh tools/system-packages.sh pango chromium
 	$(BIN)/pip install --quiet handcalcs
-	for name in speed load_cases spring_model fatigue diff; do $(BIN)/python -m benchmarks.$$name || exit; done
+	$(BIN)/python -m benchmarks.speed --large
+	for name in load_cases spring_model members fatigue diff; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

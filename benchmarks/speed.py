@@ -88,49 +88,56 @@ def preview_seconds(report, runs):
             server.terminate()
 
 
-def measure(folder, structures, runs, baseline=None):
+def measure(folder, structures, runs):
+    """Typst runs before each job, because the speed of a shared machine drifts."""
     report = generate.write_report(folder / f"report-{structures}", structures)
-    times = {"check": [], "cold build": [], "build after one change": []}
+    typst = [sys.executable, "-c", TYPST, folder / "baseline.typ", folder / "baseline.pdf"]
+    jobs = {"check": "check", "cold build": "build", "build after one change": "build"}
+    results, baselines = {name: [] for name in jobs}, []
     for count in range(runs):
         cache = folder / f"cache-{structures}-{count}"
-        times["check"].append(run([*STRESSDOC, "check", report], cache))
-        times["cold build"].append(run([*STRESSDOC, "build", report], cache))
-        change_load(report, count)
-        times["build after one change"].append(run([*STRESSDOC, "build", report], cache))
-    for name, results in times.items():
-        show(f"{name}, {structures * 100} equations", results, baseline)
+        for name, command in jobs.items():
+            if name == "build after one change":
+                change_load(report, count)
+            baselines.append(run(typst, cache))
+            seconds, memory = run([*STRESSDOC, command, report], cache)
+            results[name].append((seconds, memory, seconds / baselines[-1][0]))
+    show("Typst alone, 4000 equations", baselines)
+    for name, found in results.items():
+        show(f"{name}, {structures * 100} equations", found)
     return report
 
 
-def show(name, results, baseline=None):
-    seconds = statistics.median(seconds for seconds, _ in results)
-    ratio = f"{seconds / baseline:6.2f} x baseline" if baseline else ""
-    print(
-        f"{name:45}{seconds:7.2f} s {max(m for _, m in results) / 1e6:7.0f} MB {ratio}", flush=True
-    )
-    return seconds
+def show(name, results):
+    """Each result is seconds, then bytes and the ratio to the baseline where they are known."""
+    seconds, *others = zip(*results, strict=True)
+    line = f"{name:45}{statistics.median(seconds):7.2f} s"
+    if others:
+        line += f"{max(others[0]) / 1e6:7.0f} MB"
+    for ratios in others[1:]:
+        line += f"{statistics.median(ratios):7.2f} x baseline"
+        line += f" ({min(ratios):.2f} to {max(ratios):.2f})"
+    print(line, flush=True)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--large", action="store_true", help="also time 400 structures, once")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder, runs = Path(name), range(options.runs)
         (folder / "baseline.typ").write_text(generate.typst_source())
-        typst = [sys.executable, "-c", TYPST, folder / "baseline.typ", folder / "baseline.pdf"]
-        baseline = show("Typst alone, 4000 equations", [run(typst, folder) for _ in runs])
         show("--help", [run([*STRESSDOC, "--help"], folder) for _ in runs])
-        report = measure(folder, 40, options.runs, baseline)
-        show("preview after one change", [(s, 0) for s in preview_seconds(report, options.runs)])
-        measure(folder, 4, options.runs)
-        if find_spec("handcalcs"):
-            (folder / "hand.py").write_text(handcalcs_script())
-            results = [run([sys.executable, folder / "hand.py"], folder) for _ in runs]
-            show("handcalcs to LaTeX source, 400 equations", results)
+        report = measure(folder, 40, options.runs)
+        show("preview after one change", [(s,) for s in preview_seconds(report, options.runs)])
         if options.large:
             measure(folder, 400, 1)
+        measure(folder, 4, 1)
+        if find_spec("handcalcs"):
+            (folder / "hand.py").write_text(handcalcs_script())
+            by_hand = run([sys.executable, folder / "hand.py"], folder)
+            show("handcalcs to LaTeX source, 400 equations", [by_hand])
 
 
 if __name__ == "__main__":
