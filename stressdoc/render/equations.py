@@ -64,8 +64,11 @@ class StepEquations:
             sides = [self.formula] * with_formula + [numbers] * (adds_something or not with_formula)
             sides += [row(symbol(step.name), EQUALS, result)] * (step.kind == "root")
             return [sides[0], *(row(WORD, _IMPLIES, WORD, side) for side in sides[1:])]
-        sides = [self.formula] * with_formula + [numbers] * adds_something + [result]
-        return [symbol(step.name if step.named else "MS"), *(row(EQUALS, side) for side in sides)]
+        sides = [self.formula] * with_formula + [numbers] * adds_something
+        if isinstance(self.tree, tree.Comparison | tree.Logic):  # or its signs run into the equals
+            sides = [bracketed(side) for side in sides]
+        head = symbol(step.name if step.named else "MS")
+        return [head, *(row(EQUALS, side) for side in (*sides, result))]
 
     def _result(self, worked: Worked, cases: Sequence[ShownCase]) -> Math:
         step, value = self.step, worked.result

@@ -54,11 +54,7 @@ def summarise(writer: Writer) -> Summary:
             cells = (*margin_cells(verdict, step.digits, writer), pretty_number(factor))
             margins.append((verdict.value, row(step, *cells)))
         elif isinstance(verdict, Life):
-            bound = "≤\u00a0" if verdict.is_upper_limit else "≥\u00a0"
-            required = (
-                bound + format_entry(verdict.required, step.digits) if verdict.required else ""
-            )
-            lives.append(row(step, format_entry(verdict.achieved, step.digits), required))
+            lives.append(row(step, *_life_cells(verdict, step.digits)))
         elif isinstance(verdict, Requirement) and not verdict.passed:
             unmet.append(row(step))
     lowest = min(margins, key=lambda entry: entry[0])[1] if margins else None
@@ -66,3 +62,14 @@ def summarise(writer: Writer) -> Summary:
     for warning in report.diagnostics:
         warnings.setdefault(warning.file, []).append(warning.message)
     return Summary([entry[1] for entry in margins], lowest, lives, unmet, warnings)
+
+
+def _life_cells(life: Life, least_digits: int) -> tuple[str, str]:
+    """A life that just fails gets the digits that show why."""
+    if life.required is None:
+        return format_entry(life.achieved, least_digits), ""
+    for digits in range(least_digits, 18):
+        achieved, required = (format_entry(side, digits) for side in (life.achieved, life.required))
+        if life.passed or achieved != required:
+            break
+    return achieved, ("≤\u00a0" if life.is_upper_limit else "≥\u00a0") + required
