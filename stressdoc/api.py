@@ -51,10 +51,10 @@ def _build(source: Opened, output: StrPath | None, cache: bool, since: StrPath |
     printable, report = source.as_built, source.report
     if report.status == 2:
         return Results(report)
+    if source.archive and output is None:
+        raise InputError("cannot-write", "a PDF is not built over itself", "add -o FILE")
+    target = Path(output) if output is not None else default_output(report)
     try:
-        if source.archive and output is None:
-            raise InputError("cannot-write", "a PDF is not built over itself", "add -o FILE")
-        target = Path(output) if output is not None else default_output(report)
         as_html = is_html(target)
         source.refuse_as_output(target)
         if since is not None:
@@ -65,7 +65,7 @@ def _build(source: Opened, output: StrPath | None, cache: bool, since: StrPath |
                 printable = replace(printable, since=changes_since(older, source))
         replace_file(target, printable.html() if as_html else printable.pdf(cache=cache))
     except InputError as error:
-        return Results(with_error(report, error))
+        return Results(with_error(report, error, target))
     return Results(report, target)
 
 
@@ -77,7 +77,7 @@ def export_margins(results: Results, target: Path) -> Results:
         refuse_source(results._report, target)
         write_margins(results, target)
     except InputError as error:
-        return Results(with_error(results._report, error))
+        return Results(with_error(results._report, error, target))
     return Results(results._report, target)
 
 

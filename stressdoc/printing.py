@@ -1,5 +1,7 @@
 """Between a compiled report and its pages: reads and checks what only printing needs."""
 
+import os
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,6 +20,8 @@ if TYPE_CHECKING:
     from stressdoc.render.parts import Composer, Edition
     from stressdoc.render.pdf.document import Finish
     from stressdoc.revision.manifest import Since
+
+_SIGNED = b"/ByteRange"
 
 
 @dataclass(frozen=True)
@@ -87,14 +91,23 @@ def is_html(target: Path) -> bool:
 
 
 def refuse_source(report: Report, target: Path) -> None:
-    if target.resolve() in report.source.folder.used.values():
+    if Path(os.path.realpath(target)) in report.source.folder.used.values():
         message = f"`{target}` is one of the report's sources"
         raise InputError("cannot-write", message, "choose another name")
 
 
-def with_error(report: Report, error: InputError) -> Report:
-    found = Diagnostics()
-    found.add(error, Span(report.source.settings_file))
+def refuse_signed(target: Path) -> None:
+    """A PDF's signatures are the one part of it that cannot be built again."""
+    with suppress(OSError):  # writing reports it
+        if target.suffix.lower() == ".pdf" and target.is_file() and _SIGNED in target.read_bytes():
+            message = f"`{target}` carries PDF signatures, which would be lost"
+            raise InputError("cannot-write", message, "choose another name, or move that file")
+
+
+def with_error(report: Report, error: InputError, target: Path | None = None) -> Report:
+    """A fault of the output is placed at `target`, and not at a line that has no part in it."""
+    found, is_of_output = Diagnostics(), target and error.code in ("cannot-write", "output")
+    found.add(error, Span(str(target) if is_of_output else report.source.settings_file))
     return _with(report, found)
 
 

@@ -1,6 +1,9 @@
 """`new`, `check`, `build` and `methods`: exit statuses, messages and JSON."""
 
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 
@@ -137,3 +140,21 @@ def test_methods():
     assert all(part in manual for part in ("Inputs", "Limits", "Source", "Example", "lug("))
     unknown = cli("methods", "lugg")
     assert (unknown.returncode, "did you mean `lug`?" in unknown.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("options", [(), ("--json",)])
+@pytest.mark.parametrize(("allowable", "status"), [(3, 0), (1, 1)])
+def test_a_closed_pipe_leaves_the_status_as_it_is(tmp_path, options, allowable, status):
+    path = note(tmp_path, calc(f"MS = margin({allowable} kN, 2 kN)"))
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "stressdoc", "check", path, *options]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, check=False)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (status, b"")
+
+
+def test_a_fault_of_the_output_is_placed_at_the_output(tmp_path):
+    (target := tmp_path / "out.html").mkdir()
+    (problem,) = stressdoc.build(note(tmp_path, "Text"), target).diagnostics
+    assert (problem.code, problem.file) == ("cannot-write", str(target))

@@ -88,7 +88,8 @@ def test_the_whole_life_of_a_report(tmp_path):
         sign(role, *checklist, *(part for name in stale for part in ("--section", name)))
     assert run("diff", folder, "--since-signed", "checker").exit_code == 0
     assert office.record("strap-checker").read_bytes() == untouched
-    assert "would be lost" in run("release", folder, "-o", first).output
+    for command in (("release",), ("build",), ("diff", folder)):
+        assert "would be lost" in run(*command, folder, "-o", first).output
     second = office.release("SR-1-B.pdf")
     assert "Revision B" in pdf_text(second)
     run_json("verify", second, "--trust", trusted, status=0)

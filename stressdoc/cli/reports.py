@@ -29,7 +29,8 @@ def new(
 
     with refusing():
         start_report(folder, language)
-    say(f"Started a report in {folder}. Next: stressdoc build {folder}")
+    typed = f'"{folder}"' if " " in str(folder) else folder
+    say(f"Started a report in {folder}. Next: stressdoc build {typed}")
 
 
 @commands.command()

@@ -1,5 +1,6 @@
 """The commands that sign a report off: from a signer's key to the released PDF."""
 
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -193,7 +194,7 @@ def release(
 
 
 def _is_pdf(path: Path) -> bool:
-    return path.suffix.lower() == ".pdf" and not path.is_dir()
+    return path.suffix.lower() == ".pdf" and not os.path.isdir(path)  # noqa: PTH112 (never raises)
 
 
 @contextmanager

@@ -1,12 +1,14 @@
 """Diagnostics and results, as a person reads them in a terminal."""
 
 import json
+import os
 import re
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, TextIO
 
 import typer
 
@@ -22,19 +24,34 @@ _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 def say(text: str = "", *, error: bool = False, colour: str | None = None) -> None:
     """Print a line. Control characters in a report's text never reach the terminal."""
-    typer.secho(_CONTROL.sub(" ", text), err=error, fg=colour)
+    with _writing(sys.stderr if error else sys.stdout):
+        typer.secho(_CONTROL.sub(" ", text), err=error, fg=colour)
+
+
+@contextmanager
+def _writing(stream: TextIO) -> Iterator[None]:
+    """A reader that stops early, as `head` does, leaves the exit status as it would have been."""
+    try:
+        yield
+    except OSError as error:
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        if not isinstance(error, BrokenPipeError):
+            say(f"error: cannot write the output: {error.strerror} [cannot-write]", error=True)
+            raise typer.Exit(2) from None
 
 
 def show_progress(done: int, total: int) -> None:
     """One line that rewrites itself, and is gone when the work is done."""
-    if sys.stderr.isatty():
+    if sys.stderr and sys.stderr.isatty():
         line = f"Laying out pages: {done} of {total} parts"
         sys.stderr.write(f"\r{line if done < total else ' ' * len(line)}\r")
         sys.stderr.flush()
 
 
 def print_json(data: object) -> None:
-    sys.stdout.write(json.dumps(data, allow_nan=False) + "\n")
+    with _writing(sys.stdout):
+        typer.echo(json.dumps(data, allow_nan=False))
 
 
 def width(text: str) -> int:

@@ -12,17 +12,12 @@ from stressdoc.review.verifying import Inspection
 from stressdoc.revision.opening import Opened
 from stressdoc.revision.verification import Verification
 
-_SIGNED = b"/ByteRange"
-
 
 def check_target(source: Opened, target: Path) -> None:
     if target.suffix.lower() != ".pdf":
         message = f"a release is a PDF, so it cannot be `{target}`"
         raise InputError("cannot-write", message, "end its name in .pdf")
     source.refuse_as_output(target)
-    if target.is_file() and _SIGNED in read_pdf(target):
-        message = f"`{target}` carries PDF signatures, which would be lost"
-        raise InputError("cannot-write", message, "give each revision a file of its own")
 
 
 def write_release(source: Opened, review: Review, target: Path) -> None:

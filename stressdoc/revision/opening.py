@@ -1,5 +1,6 @@
 """Gives the compiled report for a folder, a note, a PDF or a git revision."""
 
+import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from stressdoc.diagnostics import Diagnostic, InputError, Span
-from stressdoc.printing import Printable, prepare, refuse_source
+from stressdoc.printing import Printable, prepare, refuse_signed, refuse_source
 from stressdoc.report.compiler import compile_report
 from stressdoc.report.model import Report
 
@@ -44,11 +45,12 @@ class Opened:
         return [found for found in self.report.diagnostics if found.code == NOT_AS_RECORDED]
 
     def refuse_as_output(self, target: Path) -> None:
-        """Raise unless `target` can be written without losing what this was read from."""
+        """Raise if writing `target` would lose what this was read from, or a signature."""
         refuse_source(self.report, target)
-        if self.archive and target.resolve() == Path(self.name).resolve():
+        if self.archive and os.path.realpath(target) == os.path.realpath(self.name):
             message = f"`{target}` is a PDF that this command reads"
             raise InputError("cannot-write", message, "choose another name")
+        refuse_signed(target)
 
     def sound(self) -> Report:
         """The report, unless it has an error."""
@@ -73,7 +75,7 @@ def opened(path: Path, *, strict: bool = False, git: bool = False) -> Iterator[O
 
             if in_git := split_revision(name):
                 path = check_out(*in_git, stack.enter_context(_scratch()))
-        if path.suffix.lower() != ".pdf" or path.is_dir():
+        if path.suffix.lower() != ".pdf" or os.path.isdir(path):  # noqa: PTH112 (never raises)
             yield Opened(name, path, prepare(compile_report(path, strict=strict)))
             return
         from stressdoc.revision.archive import read_archive
