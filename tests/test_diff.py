@@ -472,3 +472,42 @@ def test_after_an_edit_of_inputs_exactly_the_changed_margins_are_listed(
     moved = {f"s{n % 3}.x_{n}" for n in edits if edited[n] != inputs[n]}
     for margin, named in list(found.items())[:2]:
         assert named and set(named) <= moved & set(run_json("trace", new, margin)["values"])
+
+
+LABELLED = (
+    "## One{}\n\n## Two{}\n\nSee [#it].\n",
+    "Table: One{}\n\n| a |\n|---|\n| 1 |\n\nTable: Two{}\n\n| b |\n|---|\n| 2 |\n\nSee [#it].\n",
+    "![One](a.svg){}\n\n![Two](a.svg){}\n\nSee [#it].\n",
+)
+
+
+@pytest.mark.parametrize("text", LABELLED)
+def test_a_label_that_moves_changes_where_its_links_lead(tmp_path, text):
+    label, files = " " * ("svg" not in text) + "{#it}", {"a.svg": SKETCH}
+    found = text_diff(tmp_path, text.format(label, ""), text.format("", label), files, files)
+    assert changes(found, "sections") == {"n": "changed"}
+    (gained,) = (entry["new"] for entry in found["text"] if "{#it}" in (entry["new"] or ""))
+    assert "Two" in gained
+
+
+def test_a_structure_that_becomes_an_appendix_has_moved(tmp_path):
+    old = report_of(tmp_path / "a", lug=BEARING, data="# Data\n\nText.\n")
+    new = report_of(tmp_path / "b", lug=BEARING, data="# Appendix: Data\n\nText.\n")
+    assert changes(run_json("diff", old, new), "sections") == {"data": "moved"}
+
+
+@pytest.mark.parametrize(("point", "expected"), [("1,2", ["n.x"]), ("3,4", ["n.x", "n.K"])])
+def test_a_chart_is_a_cause_only_where_its_edit_moves_the_reading(tmp_path, point, expected):
+    lines, curve = 'x = 2.2\nK = chart("k.csv", x=x)\nMS = margin(9, K)', "x,K\n1,2\n2,3\n3,4\n"
+    files = {"k.csv": curve}, {"k.csv": curve.replace(point, f"{point}.5")}
+    found = diff(tmp_path, lines, lines.replace("2.2", "2.4"), *files)
+    assert causes(found) == {"n.MS": expected}
+    assert changes(found, "tables") == {"n.K": "changed"}
+
+
+@pytest.mark.parametrize(("row", "is_changed"), [("A,10", False), ("B,20", True)])
+def test_a_sentence_with_a_margin_changes_only_with_its_critical_case(tmp_path, row, is_changed):
+    sections = {"web": f"{TABLE}MS = margin(F, loads.P)", "told": "# Told\n\nIt is {{ web.MS }}.\n"}
+    old = report_of(tmp_path / "a", {"loads.csv": LOADS}, **sections)
+    new = report_of(tmp_path / "b", {"loads.csv": LOADS.replace(row, f"{row}.5")}, **sections)
+    assert ("told" in changes(run_json("diff", old, new), "sections")) == is_changed

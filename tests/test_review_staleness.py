@@ -294,3 +294,13 @@ def test_since_signed_follows_each_role_and_section_on_its_own(office):
         changes = {section["id"]: section["change"] for section in found["sections"]}
         assert changes == {"front": "changed", "notes": "added", **expected}
     assert "did you mean `checker`" in run("diff", office.folder, "--since-signed", "cheker").output
+
+
+def test_a_moved_label_and_a_requirement_that_starts_to_fail_are_named(tmp_path):
+    text = "# Pin\n\n## One {#it}\n\n## Two\n\nSee [#it].\n\n" + calc('fit = require(2 > 1, "Fit")')
+    office = Office(tmp_path, files=FILES | {"sections/60-pin.md": text})
+    office.sign("checker")
+    office.edit("sections/60-pin.md", "One {#it}\n\n## Two", "One\n\n## Two {#it}")
+    assert office.unsigned() == {"pin": ("stale", "its text changed")}
+    office.edit("sections/60-pin.md", "2 > 1", "2 > 3")
+    assert office.unsigned()["front"] == ("stale", "pin.fit now fails")

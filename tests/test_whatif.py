@@ -85,6 +85,7 @@ def test_the_terminal_lists_what_is_fed_and_whatever_fails(tmp_path):
         (["--set", "spare=3"], "unit-mismatch"),
         (["--set", "t=9,1 mm"], "ambiguous-number"),
         (["--set", "t"], "syntax"),
+        (["--set", "t=margin(3, 2, factor=1.1) * 1 mm"], "syntax"),
         (["--set", "t=0 mm"], "division-by-zero"),
         (["--set", "t=0.9 * t"], "cycle"),
         (["--set", "thickness=9 mm"], "unknown-name"),

@@ -129,6 +129,16 @@ class Program:
         other.run(again)
         return other.steps, other._found
 
+    def with_methods_of(self, other: "Program") -> "Program":
+        """For a trial that reads the data files of another revision."""
+        mixed = copy.copy(self)
+        mixed._methods = other._methods
+        return mixed
+
+    def prints_itself(self, section: str, node: Node) -> bool:
+        """Whether it calls a solver, table or margin, which needs a line of its own."""
+        return self._namers[section].prints_itself(node)
+
     def needs(self, identifier: str) -> list[str]:
         """The statements that one statement names, in reading order."""
         links = self._link(identifier.partition(".")[0], self.statements[identifier])

@@ -51,6 +51,7 @@ class Headline:
     span: Span
     part: str = ""
     """Which of a structure's standard parts it starts."""
+    label: str = ""
 
 
 @dataclass(frozen=True)

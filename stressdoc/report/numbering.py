@@ -16,6 +16,7 @@ from stressdoc.report.cases import CriticalCases
 from stressdoc.report.model import (
     Calculation,
     Content,
+    Headline,
     Printed,
     PrintedExhibit,
     PrintedStep,
@@ -64,8 +65,9 @@ class SectionNumberer:
 
     def section(self) -> Section:
         arranged = self.arranged
-        for label, headline in arranged.labels:
-            self.label(label, headline.target)
+        for headline in (arranged.headline, *arranged.blocks):
+            if isinstance(headline, Headline) and headline.label:
+                self.label(headline.label, headline.target)
         contents: list[Content] = []
         for block in arranged.blocks:
             assert not isinstance(block, Heading)

@@ -59,7 +59,6 @@ class Arranged:
     kind: SectionKind
     headline: Headline
     blocks: tuple[Block | Headline, ...] = ()
-    labels: tuple[tuple[str, Headline], ...] = ()
 
 
 @dataclass
@@ -172,14 +171,11 @@ def _arrange_note(section: SectionSource, title: str) -> Arranged:
 def _lay_out(
     section: SectionSource, kind: SectionKind, root: _Branch, number: str, language: str
 ) -> Arranged:
-    labels: list[tuple[str, Headline]] = []
-
     def visit(branch: _Branch, number: str, level: int, part: str) -> Iterator[Block | Headline]:
         heading = branch.heading
         name = section.id if branch is root else f"{section.id}.{number.removeprefix(own_number)}"
         target = Target("section", number, anchor_for("section", name))
-        yield (headline := Headline(level, heading.title, target, heading.span, part))
-        labels.extend([(heading.label, headline)] if heading.label else [])
+        yield Headline(level, heading.title, target, heading.span, part, heading.label)
         yield from branch.blocks
         standard = PARTS if kind == "structure" and branch is root else {}
         standard = LOAD_PARTS if part == "design_loads" else standard
@@ -189,7 +185,7 @@ def _lay_out(
     own_number = number
     headline, *blocks = visit(root, number, 2 if kind == "structure" else 1, "")
     assert isinstance(headline, Headline)
-    return Arranged(section.id, section.file, kind, headline, tuple(blocks), tuple(labels))
+    return Arranged(section.id, section.file, kind, headline, tuple(blocks))
 
 
 def _in_standard_order(

@@ -10,6 +10,7 @@ from stressdoc.revision.words import edits
 
 _ORDER = ("definitions", "files", "references", "lists", "settings", "summary", "uncited", "text")
 _SUBJECTS = {"references": "the reference ", "uncited": "the uncited reference "}
+_OUTCOMES = {None: "no longer fails", "fails": "now fails", "waived": "now fails, with a waiver"}
 _NAMED_IN_A_REASON, _LONGEST_QUOTE = 4, 60
 
 
@@ -98,6 +99,9 @@ def describe(change: Change, longest: int | None = None) -> str:
         moves += [f"added {quoted(entry)}" for entry in new if entry not in old]
         return f"the {name} changed ({_first_few(moves) or 'reordered'})"
     subject = _SUBJECTS.get(kind, "") + name
+    # The summary lists a requirement only while it is unmet, and then by its outcome alone.
+    if kind == "summary" and all(side in tuple(_OUTCOMES) for side in (old, new)):
+        return f"{name} {_OUTCOMES[new]}"
     if change.verb != "changed":
         if kind == "uncited":
             return f"the reference {name} is {'now' if old is None else 'no longer'} listed uncited"
@@ -110,6 +114,8 @@ def describe(change: Change, longest: int | None = None) -> str:
         key = next((k for k in ("formula", *old, *new) if old.get(k) != new.get(k)), "formula")
         if key == "needs":
             return f"{name} now reads other values"
+        if key == "related":
+            return f"{subject} is {'now' if new.get(key) else 'no longer'} a related document"
         if key != "formula":
             subject = f"the {'method ' * (key == 'version')}{key} of {subject}"
         old, new = old.get(key), new.get(key)

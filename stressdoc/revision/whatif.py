@@ -57,9 +57,18 @@ def read_changes(report: Report, written: Iterable[str]) -> dict[str, Statement]
         variables = {key.partition(".")[2] for key in own if key.startswith(f"{step.section}.")}
         try:
             changes[step.id] = standing_in(statements[step.id], value, variables)
+            _refuse_inner_calls(report, step.section, changes[step.id])
         except InputError as error:
             raise InputError(error.code, f"in `{text}`: {error.message}", error.hint) from None
     return changes
+
+
+def _refuse_inner_calls(report: Report, section: str, statement: Statement) -> None:
+    """A what-if replaces lines, and cannot add the one that such a call would be given."""
+    for call in statement.calls:
+        if call is not statement.tree and program_of(report).prints_itself(section, call):
+            message = f"`{call.function}` cannot be called inside a value that is set"
+            raise InputError("syntax", message, "set one of its inputs, or give its result")
 
 
 def standing_in(original: Statement, value: str, variables: Iterable[str] = ()) -> Statement:

@@ -47,16 +47,19 @@ class Passage:
     """Only a table's row has more than one."""
     place: tuple[int, int] = (0, 0)
     """Which of the section's contents it is in, and which passage of that."""
+    label: str = ""
+    """A heading's or a caption's. It is not printed, but it decides where links lead."""
 
     @cached_property
     def text(self) -> str:
         if self.kind == "row":
             return f"| {' | '.join(map(joined, self.cells))} |"
-        return joined(self.cells[0])
+        return joined(self.cells[0]) + f" {{#{self.label}}}" * bool(self.label)
 
     @cached_property
     def key(self) -> tuple[str, ...]:
-        return (self.kind, *(" ".join(word.key for word in cell) for cell in self.cells))
+        cells = (" ".join(word.key for word in cell) for cell in self.cells)
+        return (self.kind, *cells, *filter(None, [self.label]))
 
 
 def joined(words: tuple[Word, ...]) -> str:
@@ -85,7 +88,8 @@ class Wording:
         for at, content in enumerate(section.contents):
             if isinstance(content, Headline):
                 marks = "#" * (content.level - section.headline.level + 1)
-                yield Passage("heading", (words_of(f"{marks} {content.title}"),), (at, 0))
+                words = words_of(f"{marks} {content.title}")
+                yield Passage("heading", (words,), (at, 0), content.label)
             elif isinstance(content, Prose):
                 source, inlines = slotted_html(content.text)
                 for count, block in enumerate(blocks_of(source)):
@@ -96,7 +100,9 @@ class Wording:
                 yield Passage("code", ((Word(code, code, False),),), (at, 0))
             elif isinstance(content, ProseTable):
                 if content.caption:
-                    yield Passage("caption", self.note(content.caption).cells, (at, 0))
+                    yield Passage(
+                        "caption", self.note(content.caption).cells, (at, 0), content.label
+                    )
                 for count, row in enumerate(content.rows, 1):
                     cells = tuple(self._cut(*slotted_html(cell, one_line=True)) for cell in row)
                     yield Passage("row", cells, (at, count))
@@ -134,10 +140,11 @@ class Wording:
                 return f"{fence}{' '.join(inline.source.split())}{fence}"
             case Image():
                 caption = self.note(inline.caption)
-                width = f"{{width={inline.width_percent}%}}" if inline.width_percent else ""
+                width = f"width={inline.width_percent}%" if inline.width_percent else ""
+                options = " ".join(filter(None, (inline.label and f"#{inline.label}", width)))
                 picture = self._report.resolved.figures[inline][0]
                 text = caption.text if naming is str else caption.key[1]
-                return f"![{text}]({picture.name}){width}"
+                return f"![{text}]({picture.name})" + f"{{{options}}}" * bool(options)
         return plain_text((inline,))
 
 

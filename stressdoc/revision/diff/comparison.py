@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from stressdoc.calc.steps import Step
+from stressdoc.calc.tree import Name
 from stressdoc.calc.values import Entries, Grid, Table
 from stressdoc.report.model import Section
 from stressdoc.results import Margin
@@ -231,7 +233,12 @@ class Comparison:
         pairs = self.matching.sections
         before = [pairs[key] for key in own_sections(self.old) if key in pairs]
         after = [key for key in own_sections(self.new) if key in before]
-        return {after[at] for equal, _, come in edits(before, after) if not equal for at in come}
+        moved = {after[at] for equal, _, come in edits(before, after) if not equal for at in come}
+        old, new = own_sections(self.old), own_sections(self.new)
+        # The last structure can become the first appendix, with all in the same order.
+        return moved | {
+            now for was, now in pairs.items() if _is_appendix(old[was]) != _is_appendix(new[now])
+        }
 
     @cached_property
     def _showing_changes(self) -> set[str]:
@@ -241,7 +248,7 @@ class Comparison:
             *(
                 inline.span.file
                 for inline, step in resolved.values.items()
-                if any(map(self.steps.differs, step.depends))
+                if self._shows_change(step)
             ),
             *(
                 i.span.file
@@ -249,6 +256,15 @@ class Comparison:
                 if picture.name in redrawn
             ),
         }
+
+    def _shows_change(self, shown: Step) -> bool:
+        """A sentence gives a margin in its critical case, whatever the other cases do."""
+        if not any(map(self.steps.differs, shown.depends)):
+            return False
+        margins = self.new.judged("margins")
+        if not (isinstance(shown.tree, Name) and all(one in margins for one in shown.depends)):
+            return True
+        return any(result.id in shown.depends for result in self.results["margins"])
 
     def _touched(self) -> set[str]:
         """The sections whose numbers, figures or data differ, whatever was typed in them."""
@@ -266,6 +282,10 @@ class Comparison:
 
 def _source(side: Side, section: Section) -> str:
     return side.report.source.folder.texts[section.file]
+
+
+def _is_appendix(section: Section) -> bool:
+    return section.kind == "appendix"
 
 
 def _urgency(result: ResultChange) -> tuple[bool, bool, float]:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from stressdoc.calc.tree import Remark
@@ -99,7 +99,7 @@ def readable(passage: Passage | None) -> str:
         )
         for cell in passage.cells
     )
-    text = Passage(passage.kind, cells).text
+    text = replace(passage, cells=cells).text
     return text if passage.kind == "code" else " ".join(text.split())
 
 

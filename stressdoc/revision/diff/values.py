@@ -86,13 +86,24 @@ class Values:
         same_method = was and now and was.name == now.name
         if same_method and self.old.version(before) != self.new.version(statement):
             return "method"
-        if self._has_other_files(statement) and self.cells(statement):
+        has_other_cells = self._has_other_files(statement) and self.cells(statement)
+        if has_other_cells and not self._reads_alike(statement, before):
             return "table"
         if not self.is_rewritten(statement) or self._is_only_reworded(statement, before):
             return None
         if step.kind == "input":
             return "input"
         return "table" if now and now.name == "table" and self.cells(statement) else "formula"
+
+    def _reads_alike(self, statement: str, before: str) -> bool:
+        """Whether a chart's old file gives the new reading too: its edits lie elsewhere."""
+        step = self.new.report.steps[statement]
+        was, now = self.old.report.steps[before].outcome, step.outcome
+        if not (was and now and now.name == "chart" and was.files == now.files):
+            return False
+        program = program_of(self.new.report).with_methods_of(program_of(self.old.report))
+        steps, _ = program.trial({}, [statement])
+        return statement in steps and same_value(steps[statement].value, step.value)
 
     def _is_only_reworded(self, statement: str, before: str) -> bool:
         """Whether the old formula gives the new value too, as after `a * b` became `b * a`."""
