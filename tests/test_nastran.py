@@ -1,13 +1,15 @@
 """Element forces from .f06 files: real samples where they are at hand, and files written here."""
 
+import os
 import tracemalloc
+from pathlib import Path
 
 import pytest
 
 import stressdoc
-from tests.helpers import ROOT, built_text, calc, check, error, note, values
+from tests.helpers import built_text, calc, check, error, note, values
 
-SAMPLES = ROOT.parent / "shared/samples/nastran"
+SAMPLES = os.environ.get("NASTRAN_SAMPLES")
 END = "1                    * * * END OF JOB * * *\n"
 
 
@@ -44,10 +46,10 @@ def call(kind="CROD", element="4", more=""):
     ],
 )
 def test_real_output(file, kind, element, expected):
-    if not SAMPLES.is_dir():
-        pytest.skip("the samples of real output are not in this clone")
+    if not SAMPLES:
+        pytest.skip("NASTRAN_SAMPLES names no folder of real output; see docs/architecture.md")
     code = call(kind, element) + "\n".join(f"{name} = fe.{name}" for name in expected)
-    found = values(code, {"r.f06": (SAMPLES / file).read_bytes()})
+    found = values(code, {"r.f06": Path(SAMPLES, file).read_bytes()})
     assert {name: found[name] for name in expected} == expected
 
 
