@@ -4,6 +4,7 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
+from stressdoc import command
 from stressdoc.diagnostics import InputError
 from stressdoc.output import replace_file
 from stressdoc.printing import is_html, refuse_source, with_error
@@ -13,6 +14,8 @@ from stressdoc.results import Results
 from stressdoc.revision.opening import Opened, opened
 
 StrPath = str | os.PathLike[str]
+_LONG_REPORT = 50_000
+"""In bytes of Markdown: about a thousand equations."""
 
 
 def check(path: StrPath, *, strict: bool = False) -> Results:
@@ -40,11 +43,22 @@ def build(
     By default that is a PDF in the report's folder. With status 2 nothing is written.
     `since` is an earlier revision, against which changes are marked.
     """
+    if command.current.get() and _is_long(Path(path)) and Path(output or "").suffix != ".html":
+        from stressdoc.render.pdf.workshop import start_early
+
+        start_early()
     try:
         with opened(Path(path), strict=strict) as source:
             return _build(source, output, cache, since)
     except InputError as error:
         return Results(refused(str(path), error))
+
+
+def _is_long(path: Path) -> bool:
+    try:
+        return sum(file.stat().st_size for file in path.glob("sections/*.md")) > _LONG_REPORT
+    except OSError:
+        return False
 
 
 def _build(source: Opened, output: StrPath | None, cache: bool, since: StrPath | None) -> Results:

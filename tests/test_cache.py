@@ -146,6 +146,8 @@ def test_the_cache_drops_what_was_used_longest_ago(folder, monkeypatch):
 
 def test_a_kill_and_two_parallel_builds_at_once_lose_nothing(folder, tmp_path):
     report = generate.write_report(tmp_path / "large", structures=4, equations=100)
+    # Long enough to start a worker early, and to push the margin summary off the first page.
+    write(report, {"sections/10-purpose.md": "# Purpose\n\n" + "Words.\n\n" * 60 + "\n" * 50_000})
     outputs = [tmp_path / name for name in ("a.pdf", "b.pdf")]
     outputs[0].write_bytes(b"the earlier report")
 

@@ -85,7 +85,8 @@ def _lay_out_all(composer: Composer, plans: Sequence[Plan], workshop: Workshop) 
         if (part := composer.part(plan, pages)) == submitted.get(plan.name):
             return False
         submitted[plan.name] = part
-        workshop.submit(plan.name, partial(_job, composer, part))
+        job = _job(composer, part)
+        workshop.submit(plan.name, lambda: job, identity=job)
         return True
 
     def collect(plan: Plan) -> None:

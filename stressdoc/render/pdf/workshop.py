@@ -11,13 +11,16 @@ from typing import Self
 
 from stressdoc import command
 from stressdoc.calc.program import calculating
+from stressdoc.render.maths.model import Atom, Equation
 from stressdoc.render.pdf import cache
 from stressdoc.render.pdf.layout import Job, LaidOut, lay_out
+from stressdoc.render.template_files import stylesheet
 
 _MOST_WORKERS = 8
 _WORTH_A_PROCESS = 150_000
 """Characters of HTML and equations, about two seconds' work."""
 _EQUATION_AS_CHARACTERS = 400
+_early_pools: list[ProcessPoolExecutor] = []
 
 
 def _start_worker() -> None:
@@ -43,6 +46,30 @@ def _work(job: Job, use_cache: bool, alias: str) -> LaidOut:
     return part
 
 
+def _warm_up() -> None:
+    """Load the libraries and fonts."""
+    cache.key(None)
+    letter = Equation((Atom("x", "italic"),))
+    lay_out(Job("<h1>x</h1><!--maths 0-->", stylesheet("report", "print"), (letter,)))
+
+
+def _worker_count() -> int:
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    return min(cores, _MOST_WORKERS) if command.current.get() else 1
+
+
+def _new_pool() -> ProcessPoolExecutor:
+    context = multiprocessing.get_context("spawn")
+    return ProcessPoolExecutor(_worker_count(), context, _start_worker)
+
+
+def start_early() -> None:
+    """Let one worker get ready for the next `Workshop` while a long report is evaluated."""
+    if _worker_count() > 1:
+        _early_pools.append(_new_pool())
+        _early_pools[-1].submit(_warm_up)  # any fault comes up again in the real work
+
+
 class Workshop:
     """Jobs wait until there is enough work to pay for starting processes."""
 
@@ -51,9 +78,7 @@ class Workshop:
         self._done: dict[str, LaidOut] = {}
         self._waiting: dict[str, tuple[Job, bool, str]] = {}
         self._running: dict[str, Future[LaidOut]] = {}
-        self._pool: ProcessPoolExecutor | None = None
-        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-        self._workers = min(cores, _MOST_WORKERS) if command.current.get() else 1
+        self._pool = _early_pools.pop() if _early_pools else None
 
     def __enter__(self) -> Self:
         return self
@@ -72,14 +97,14 @@ class Workshop:
         """An `identity` stands for the job, so that one that is cached need not even be made."""
         self._done.pop(part, None)
         self._running.pop(part, None)
-        alias = cache.key(identity) if self.use_cache and identity else ""
+        alias = cache.key(("alias", identity)) if self.use_cache and identity else ""
         if alias and (cached := cache.load_by_alias(alias)):
             self._finish(part, cached)
             return
         self._waiting[part] = make_job(), self.use_cache, alias
         jobs = [job for job, _, _ in self._waiting.values()]
         size = sum(len(job.html) + _EQUATION_AS_CHARACTERS * len(job.equations) for job in jobs)
-        if self._workers == 1:
+        if _worker_count() == 1:
             self.result(part)
         elif self._pool or (len(jobs) > 1 and size > _WORTH_A_PROCESS):
             self._hand_out()
@@ -92,9 +117,7 @@ class Workshop:
         return self._done[part]
 
     def _hand_out(self) -> None:
-        if self._pool is None:
-            context = multiprocessing.get_context("spawn")
-            self._pool = ProcessPoolExecutor(self._workers, context, _start_worker)
+        self._pool = self._pool or _new_pool()
         self._running |= {
             part: self._pool.submit(_work, *job) for part, job in self._waiting.items()
         }
