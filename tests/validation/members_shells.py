@@ -18,9 +18,9 @@ def rings(radii, modulus, poisson, spin=0.0):
     return stiffness, load
 
 
-def spun(a, b, spin):
+def spun(a, b, spin, nodes=301):
     """The greatest hoop stress, the greatest radial stress and the hoop stress at the rim."""
-    r = np.linspace(a, b, 301) if a == 0 else np.geomspace(a, b, 301)
+    r = np.linspace(a, b, nodes) if a == 0 else np.geomspace(a, b, nodes)
     stiffness, load = rings(r, E, NU, spin)
     free, u = slice(a == 0, None), np.zeros_like(r)
     u[free] = np.linalg.solve(stiffness[free, free], load[free])
@@ -150,7 +150,8 @@ pin = shrink_fit(interference=0.02 mm, d=20 mm, d_o=40 mm,
             check(
                 "Hoop stress",
                 "R.hoop -> MPa",
-                spun(149.99, 150.01, 7.85e-9 * (400 * np.pi) ** 2)[0],
+                # More elements across so thin a ring would only add round-off.
+                spun(149.99, 150.01, 7.85e-9 * (400 * np.pi) ** 2, nodes=2)[0],
             )
         ],
     ),
