@@ -14,6 +14,7 @@ from stressdoc.results import Results
 
 LONG_VECTOR = 100
 _LEVELS = 2**30  # a digest is of numbers rounded to this fraction of the largest
+_OFFSETS = (0, 0.25, 0.5, 0.75)  # of a rounding step
 
 
 def record_of(report: Report) -> dict[str, Any]:
@@ -22,7 +23,7 @@ def record_of(report: Report) -> dict[str, Any]:
     for entry in record["values"].values():
         for key in ("value", "cases"):
             if isinstance(entry.get(key), list) and np.size(entry[key]) > LONG_VECTOR:
-                entry[key] = {"count": len(entry[key]), "sha256": _digest(entry[key])}
+                entry[key] = {"count": len(entry[key]), "sha256": _digests(entry[key])}
     record["methods"] = {
         step.id: {"name": step.outcome.name, "version": step.outcome.version}
         for step in report.steps.values()
@@ -31,8 +32,12 @@ def record_of(report: Report) -> dict[str, Any]:
     return record
 
 
-def _digest(items: list[Any]) -> str:
-    """Rounded first, because the last bits differ from one processor to another."""
+def _digests(items: list[Any]) -> list[str]:
+    """Rounded first, because the last bits differ from one processor to another.
+
+    Among many numbers, one may lie on the edge of a rounding step. So they are rounded on several
+    staggered grids, and it is enough that one grid's digest matches.
+    """
     numbers = np.asarray(items)
     if numbers.dtype.kind != "f":
         try:  # "inf" among numbers
@@ -40,11 +45,17 @@ def _digest(items: list[Any]) -> str:
         except ValueError:
             numbers = np.asarray(items)
     if numbers.dtype.kind != "f":
-        return hashlib.sha256(json.dumps(items).encode()).hexdigest()
+        return [hashlib.sha256(json.dumps(items).encode()).hexdigest()]
     largest = np.max(abs(numbers), where=np.isfinite(numbers), initial=0)
     exponent = math.frexp(largest * 1.1)[1]
-    rounded = np.round(np.ldexp(numbers, -exponent) * _LEVELS) + 0.0
-    return hashlib.sha256(f"{exponent}:".encode() + rounded.astype("<f8").tobytes()).hexdigest()
+    steps = np.ldexp(numbers, -exponent) * _LEVELS
+    grids = ((np.round(steps + offset) + 0.0).astype("<f8") for offset in _OFFSETS)
+    return [hashlib.sha256(f"{exponent}:".encode() + grid.tobytes()).hexdigest() for grid in grids]
+
+
+def _is_digest(data: Any) -> bool:
+    is_shaped = isinstance(data, dict) and data.keys() == {"count", "sha256"}
+    return is_shaped and isinstance(data["sha256"], list)
 
 
 def agree(one: Any, other: Any, scale: float = 0.0) -> bool:
@@ -56,6 +67,9 @@ def agree(one: Any, other: Any, scale: float = 0.0) -> bool:
         return len(one) == len(other) and all(
             agree(a, b, largest) for a, b in zip(one, other, strict=True)
         )
+    if _is_digest(one) and _is_digest(other):
+        pairs = zip(one["sha256"], other["sha256"], strict=False)
+        return one["count"] == other["count"] and any(a == b for a, b in pairs)
     if isinstance(one, dict) and isinstance(other, dict):
         return one.keys() == other.keys() and all(agree(one[k], other[k], scale) for k in one)
     return bool(one == other)
