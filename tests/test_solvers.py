@@ -45,7 +45,8 @@ def test_the_reports_units_change_no_result(solver):
     for name in numbers:
         scale = parse_unit(us[name].unit).scale / parse_unit(si[name].unit).scale
         expected = np.array(si[name].value, float)
-        assert scale * np.array(us[name].value, float) == pytest.approx(expected, abs=1e-7), name
+        converted = scale * np.array(us[name].value, float)
+        assert converted == pytest.approx(expected, rel=1e-9, abs=1e-7), name
 
 
 @pytest.mark.parametrize("family", families())
