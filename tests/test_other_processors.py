@@ -1,15 +1,14 @@
 """A PDF verifies on a processor whose arithmetic differs in the last bits."""
 
 import math
-from pathlib import Path
 
 import pytest
 
 from stressdoc.revision.opening import opened
 from stressdoc.revision.record import departures, record_of
-from tests.helpers import calc, cli, note
+from tests.helpers import ROOT, calc, cli, note
 
-PANEL = Path(__file__).parent.parent / "reports/cracked-panel"
+PANEL = ROOT / "reports/cracked-panel"
 ROUNDING_STEP = 2**-30  # of a vector whose largest number is 0.75
 
 
